@@ -1,0 +1,8 @@
+//! Outcomes and steps as text or JSON.
+
+mod json;
+mod lines;
+mod terminal;
+
+pub(crate) use lines::{Ink, paint};
+pub(crate) use terminal::Page;

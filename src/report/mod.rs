@@ -1,0 +1,14 @@
+//! What is said to a person, as plain data. This layer depends on no other.
+
+mod error;
+mod expr;
+mod lexicon;
+mod outcome;
+mod text;
+
+pub use error::Error;
+pub(crate) use error::{Span, closest};
+pub(crate) use expr::{Expr, Glyph, Node, Notation};
+pub(crate) use lexicon::{Fixity, Grouping, Lexicon, binding, is_plain_name, quote};
+pub use outcome::{Outcome, Status, Step};
+pub(crate) use text::{Block, Piece, Text, code, count, label, listing, text};

@@ -1,0 +1,4 @@
+//! Terms and the engines that work on them.
+
+pub(crate) mod term;
+pub(crate) mod unify;

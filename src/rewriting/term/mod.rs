@@ -1,0 +1,277 @@
+//! First-order terms, stored flat.
+//!
+//! A term is a slice of [`Cell`]s in prefix order, each holding a head and the size of its subterm.
+//! A subterm is a subslice and a position is an offset, so copying, comparing and dropping never recurse.
+//! The layout follows Smallbone, "Twee: an equational theorem prover" (CADE 2021).
+
+mod signature;
+mod substitution;
+
+use std::fmt;
+
+pub(crate) use signature::{Scope, Signature};
+pub(crate) use substitution::{Bindings, Renumbering, instance, matches, substitute};
+
+/// A borrowed term.
+pub(crate) type Term = [Cell];
+/// An owned term.
+pub(crate) type TermBuf = Vec<Cell>;
+pub(crate) type Var = u32;
+
+/// The most cells that a term may have.
+pub(crate) const MAX_SIZE: usize = 1 << 26;
+
+const VARIABLE: u32 = 1 << 31;
+
+/// A function symbol or constant of a [`Signature`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct Sym(u32);
+
+impl Sym {
+    pub fn new(index: usize) -> Self {
+        Self(index as u32)
+    }
+
+    /// Its place in the signature, for tables by symbol.
+    #[inline]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct Cell(u64);
+
+impl Cell {
+    #[inline]
+    pub const fn var(variable: Var) -> Self {
+        Self(((VARIABLE | variable) as u64) << 32 | 1)
+    }
+
+    #[inline]
+    pub fn new(symbol: Sym, size: usize) -> Self {
+        Self(u64::from(symbol.0) << 32 | size as u64)
+    }
+
+    /// The symbol or variable as one number, for telling heads apart.
+    #[inline]
+    pub fn head(self) -> u32 {
+        (self.0 >> 32) as u32
+    }
+
+    /// The number of cells in the subterm that starts here.
+    #[inline]
+    pub fn size(self) -> usize {
+        self.0 as u32 as usize
+    }
+
+    #[inline]
+    pub fn is_var(self) -> bool {
+        self.head() & VARIABLE != 0
+    }
+
+    #[inline]
+    pub fn as_var(self) -> Option<Var> {
+        self.is_var().then(|| self.head() & !VARIABLE)
+    }
+
+    #[inline]
+    pub fn as_sym(self) -> Option<Sym> {
+        (!self.is_var()).then(|| Sym(self.head()))
+    }
+
+    #[inline]
+    pub fn resized(self, size: usize) -> Self {
+        Self(self.0 >> 32 << 32 | size as u64)
+    }
+}
+
+impl fmt::Debug for Cell {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.as_var() {
+            Some(variable) => write!(formatter, "x{variable}"),
+            None => write!(formatter, "f{}/{}", Sym(self.head()).index(), self.size()),
+        }
+    }
+}
+
+/// Terms that lie one after another, such as the arguments of a term.
+#[derive(Clone)]
+pub(crate) struct Terms<'a>(pub &'a [Cell]);
+
+impl<'a> Iterator for Terms<'a> {
+    type Item = &'a Term;
+
+    #[inline]
+    fn next(&mut self) -> Option<&'a Term> {
+        let (first, rest) = self.0.split_at(self.0.first()?.size());
+        self.0 = rest;
+        Some(first)
+    }
+}
+
+pub(crate) trait TermExt {
+    fn as_var(&self) -> Option<Var>;
+    fn root(&self) -> Option<Sym>;
+    fn args(&self) -> Terms<'_>;
+    /// The subterm at `offset`.
+    fn at(&self, offset: usize) -> &Term;
+    /// Every occurrence of a variable, from left to right.
+    fn vars(&self) -> impl Iterator<Item = Var>;
+    /// Every occurrence of a symbol, from left to right.
+    fn symbols(&self) -> impl Iterator<Item = Sym>;
+    /// One more than the greatest variable, or 0.
+    fn var_limit(&self) -> Var;
+    fn is_ground(&self) -> bool;
+    fn has_var(&self, variable: Var) -> bool;
+    /// A variable of this term that `other` lacks.
+    fn var_outside(&self, other: &Term) -> Option<Var>;
+    /// This term with `replacement` in place of the subterm at `offset`.
+    fn replaced(&self, offset: usize, replacement: &Term) -> TermBuf;
+}
+
+impl TermExt for Term {
+    #[inline]
+    fn as_var(&self) -> Option<Var> {
+        self[0].as_var()
+    }
+
+    #[inline]
+    fn root(&self) -> Option<Sym> {
+        self[0].as_sym()
+    }
+
+    #[inline]
+    fn args(&self) -> Terms<'_> {
+        Terms(&self[1..])
+    }
+
+    #[inline]
+    fn at(&self, offset: usize) -> &Term {
+        &self[offset..offset + self[offset].size()]
+    }
+
+    fn vars(&self) -> impl Iterator<Item = Var> {
+        self.iter().filter_map(|cell| cell.as_var())
+    }
+
+    fn symbols(&self) -> impl Iterator<Item = Sym> {
+        self.iter().filter_map(|cell| cell.as_sym())
+    }
+
+    fn var_limit(&self) -> Var {
+        self.vars().max().map_or(0, |greatest| greatest + 1)
+    }
+
+    fn is_ground(&self) -> bool {
+        self.vars().next().is_none()
+    }
+
+    fn has_var(&self, variable: Var) -> bool {
+        self.contains(&Cell::var(variable))
+    }
+
+    fn var_outside(&self, other: &Term) -> Option<Var> {
+        let mut present = vec![false; other.var_limit() as usize];
+        other.vars().for_each(|variable| present[variable as usize] = true);
+        self.vars().find(|&variable| present.get(variable as usize) != Some(&true))
+    }
+
+    fn replaced(&self, offset: usize, replacement: &Term) -> TermBuf {
+        let old_size = self[offset].size();
+        let mut result = [&self[..offset], replacement, &self[offset + old_size..]].concat();
+        for (index, cell) in result[..offset].iter_mut().enumerate() {
+            if index + cell.size() > offset {
+                *cell = cell.resized(cell.size() - old_size + replacement.len());
+            }
+        }
+        result
+    }
+}
+
+/// Starts an application at the end of `out`. Append its arguments, then [`close`] the returned offset.
+#[inline]
+pub(crate) fn open(out: &mut TermBuf, symbol: Sym) -> usize {
+    out.push(Cell::new(symbol, 1));
+    out.len() - 1
+}
+
+#[inline]
+pub(crate) fn close(out: &mut TermBuf, start: usize) {
+    out[start] = out[start].resized(out.len() - start);
+}
+
+pub(crate) fn apply<T: AsRef<Term>>(symbol: Sym, arguments: impl IntoIterator<Item = T>) -> TermBuf {
+    let mut out = TermBuf::new();
+    open(&mut out, symbol);
+    arguments.into_iter().for_each(|argument| out.extend_from_slice(argument.as_ref()));
+    close(&mut out, 0);
+    out
+}
+
+/// `left = right`, or `left != right`, as a condition of a rule.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Literal {
+    pub left: TermBuf,
+    pub right: TermBuf,
+    pub equal: bool,
+}
+
+/// `left = right if conditions`. As a rule it is read from left to right.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Equation {
+    pub left: TermBuf,
+    pub right: TermBuf,
+    pub conditions: Vec<Literal>,
+}
+
+impl Equation {
+    pub fn new(left: TermBuf, right: TermBuf) -> Self {
+        Self { left, right, conditions: Vec::new() }
+    }
+
+    pub fn size(&self) -> usize {
+        self.left.len() + self.right.len()
+    }
+
+    /// Both sides, then the sides of each condition.
+    pub fn terms(&self) -> impl Iterator<Item = &Term> {
+        let conditions = self.conditions.iter().flat_map(|condition| [&condition.left, &condition.right]);
+        [&self.left, &self.right].into_iter().chain(conditions).map(Vec::as_slice)
+    }
+
+    /// The equation with `change` made to each of its [`terms`](Self::terms), in that order.
+    pub fn map(&self, mut change: impl FnMut(&Term) -> TermBuf) -> Self {
+        let (left, right) = (change(&self.left), change(&self.right));
+        let conditions = self.conditions.iter().map(|condition| Literal {
+            left: change(&condition.left),
+            right: change(&condition.right),
+            equal: condition.equal,
+        });
+        Self { left, right, conditions: conditions.collect() }
+    }
+
+    pub fn flipped(&self) -> Self {
+        Self { left: self.right.clone(), right: self.left.clone(), conditions: self.conditions.clone() }
+    }
+
+    /// The same equation with its variables numbered from 0 in order of appearance.
+    pub fn renumbered(&self) -> Self {
+        let mut renumbering = Renumbering::default();
+        self.map(|term| renumbering.apply(term))
+    }
+
+    pub fn var_limit(&self) -> Var {
+        self.terms().map(TermExt::var_limit).max().unwrap_or(0)
+    }
+
+    /// A variable that matching the left side would leave without a value.
+    pub fn unbound_var(&self) -> Option<Var> {
+        self.terms().skip(1).find_map(|term| term.var_outside(&self.left))
+    }
+
+    /// Whether it can rewrite from left to right.
+    pub fn is_rule_shaped(&self) -> bool {
+        self.left.root().is_some() && self.unbound_var().is_none()
+    }
+}

@@ -1,0 +1,158 @@
+//! The symbols in use, and how terms over them are shown.
+
+use std::sync::Arc;
+
+use rpds::{HashTrieMapSync, VectorSync};
+
+use super::{Equation, Sym, Term, TermExt, Var};
+use crate::report::{Expr, Lexicon, Node, Notation};
+
+#[derive(Clone)]
+struct Symbol {
+    name: Arc<str>,
+    arity: usize,
+}
+
+/// A table of symbols. Cloning it is cheap.
+#[derive(Clone, Default)]
+pub(crate) struct Signature {
+    symbols: VectorSync<Symbol>,
+    by_name: HashTrieMapSync<Arc<str>, Vec<Sym>>,
+    pub lexicon: Arc<Lexicon>,
+}
+
+impl Signature {
+    pub fn len(&self) -> usize {
+        self.symbols.len()
+    }
+
+    pub fn symbols(&self) -> impl Iterator<Item = Sym> + use<> {
+        (0..self.len()).map(Sym::new)
+    }
+
+    pub fn name(&self, symbol: Sym) -> &str {
+        &self.symbols[symbol.index()].name
+    }
+
+    pub fn arity(&self, symbol: Sym) -> usize {
+        self.symbols[symbol.index()].arity
+    }
+
+    /// The symbols of this name. Only `-` may be two: negation and subtraction.
+    pub fn named(&self, name: &str) -> &[Sym] {
+        self.by_name.get(name).map_or(&[], Vec::as_slice)
+    }
+
+    /// Finds or adds a symbol. The error is the symbol that has this name with another arity.
+    pub fn intern(&mut self, name: &str, arity: usize) -> Result<Sym, Sym> {
+        let namesakes = self.named(name);
+        if let Some(&known) = namesakes.iter().find(|&&symbol| self.arity(symbol) == arity) {
+            return Ok(known);
+        }
+        if let Some(&other) = namesakes.iter().find(|&&symbol| name != "-" || self.arity(symbol) * arity != 2) {
+            return Err(other);
+        }
+        let (symbol, name) = (Sym::new(self.len()), Arc::<str>::from(name));
+        self.by_name.insert_mut(name.clone(), [namesakes, &[symbol]].concat());
+        self.symbols.push_back_mut(Symbol { name, arity });
+        Ok(symbol)
+    }
+
+    /// `stem`, or `stem` with the first number that makes it a new symbol's name.
+    pub fn unused_name(&self, stem: &str) -> String {
+        let candidates = std::iter::once(stem.to_owned()).chain((1..).map(|number| format!("{stem}{number}")));
+        let unused = |name: &String| self.named(name).is_empty() && !self.lexicon.needs_quotes(name, 0);
+        candidates.into_iter().find(unused).unwrap_or_default()
+    }
+
+    /// A symbol on its own, as it is typed in a precedence.
+    pub fn show_symbol(&self, symbol: Sym) -> Expr {
+        let name = self.name(symbol);
+        let plain = self.lexicon.term_operator(name).is_some()
+            || !self
+                .lexicon
+                .needs_quotes(name, 1 - usize::from(name.starts_with(|first: char| first.is_ascii_digit())));
+        match self.named(name).len() {
+            1 => Expr::apply(name, if plain { Notation::Call } else { Notation::Quoted }, []),
+            _ => Expr::apply(&format!("{name}/{}", self.arity(symbol)), Notation::Call, []),
+        }
+    }
+
+    /// Shows terms with the `preferred` names for their first variables, and `x`, `y`, `z`... for the others.
+    pub fn scope(&self, preferred: &[Arc<str>]) -> Scope<'_> {
+        let usable = preferred.iter().all(|name| self.lexicon.is_variable(name));
+        let names = if usable { preferred.to_vec() } else { Vec::new() };
+        Scope { signature: self, taken: names.iter().cloned().collect(), names, tried: 0 }
+    }
+
+    /// Shows one term on its own.
+    pub fn show(&self, term: &Term) -> Expr {
+        self.scope(&[]).term(term)
+    }
+
+    fn node(&self, symbol: Sym) -> Node {
+        let Symbol { name, arity } = &self.symbols[symbol.index()];
+        let notation = match (self.lexicon.term_operator(name), arity) {
+            (Some(fixity), 2) => Notation::Infix(fixity.binding),
+            (_, 1) if &**name == "-" => Notation::Prefix,
+            _ if self.lexicon.needs_quotes(name, *arity) => Notation::Quoted,
+            _ => Notation::Call,
+        };
+        Node { name: name.clone(), notation, arity: *arity as u32 }
+    }
+}
+
+/// Names the variables of terms that are shown together.
+pub(crate) struct Scope<'a> {
+    signature: &'a Signature,
+    names: Vec<Arc<str>>,
+    taken: rustc_hash::FxHashSet<Arc<str>>,
+    tried: usize,
+}
+
+impl Scope<'_> {
+    pub fn variable(&mut self, variable: Var) -> Arc<str> {
+        while self.names.len() <= variable as usize {
+            let letter = ['x', 'y', 'z', 'u', 'v', 'w'][self.tried % 6];
+            let name = if self.tried < 6 { letter.to_string() } else { format!("{letter}{}", self.tried / 6) };
+            self.tried += 1;
+            let free = self.signature.named(&name).is_empty() && !self.taken.contains(name.as_str());
+            if free && self.signature.lexicon.is_variable(&name) {
+                self.names.push(name.into());
+            }
+        }
+        self.names[variable as usize].clone()
+    }
+
+    pub fn term(&mut self, term: &Term) -> Expr {
+        let mut by_symbol = rustc_hash::FxHashMap::default();
+        let nodes = term.iter().map(|cell| match (cell.as_sym(), cell.as_var()) {
+            (Some(symbol), _) => by_symbol.entry(symbol).or_insert_with(|| self.signature.node(symbol)).clone(),
+            (_, variable) => {
+                Node { name: self.variable(variable.unwrap_or(0)), notation: Notation::Variable, arity: 0 }
+            }
+        });
+        Expr { nodes: nodes.collect(), marked: None }
+    }
+
+    /// A term with the subterm at `offset` highlighted.
+    pub fn marked(&mut self, term: &Term, offset: usize) -> Expr {
+        Expr { marked: Some(offset), ..self.term(term) }
+    }
+
+    /// Two terms with `=`, `!=` or `->` between them.
+    pub fn relation(&mut self, left: &Term, sign: &str, right: &Term) -> Expr {
+        Expr::connect(sign, [self.term(left), self.term(right)])
+    }
+
+    pub fn equation(&mut self, equation: &Equation, sign: &str) -> Expr {
+        let conclusion = self.relation(&equation.left, sign, &equation.right);
+        if equation.conditions.is_empty() {
+            return conclusion;
+        }
+        let conditions = equation.conditions.iter().map(|condition| {
+            self.relation(&condition.left, if condition.equal { "=" } else { "!=" }, &condition.right)
+        });
+        Expr::connect("if", [conclusion, Expr::connect("and", conditions)])
+    }
+}

@@ -1,0 +1,5 @@
+//! Solving equations between terms.
+
+mod syntactic;
+
+pub(crate) use syntactic::{Node, Obstacle, Unifier};

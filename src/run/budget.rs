@@ -1,0 +1,156 @@
+//! The time, memory and interrupt that bound one command.
+//!
+//! Engines count their work in units of about ten nanoseconds. The count decides when the clock is
+//! read, and it is what schedules are measured in, so that they do the same on every machine.
+
+use std::cell::{Cell, RefCell};
+use std::fmt;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+use super::memory::resident_bytes;
+
+const WORK_BETWEEN_CHECKS: u64 = 1 << 14;
+const MEMORY_INTERVAL: Duration = Duration::from_millis(5);
+const PROGRESS_DELAY: Duration = Duration::from_secs(1);
+const PROGRESS_INTERVAL: Duration = Duration::from_millis(250);
+
+/// Receives the progress line.
+pub(crate) type Progress = Arc<dyn Fn(&str) + Send + Sync>;
+
+/// Why work stopped before its end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Stop {
+    Time,
+    Memory,
+    Interrupt,
+    /// A term outgrew what can be stored or shown.
+    Size,
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct Limits {
+    pub time: Option<Duration>,
+    pub megabytes: Option<u64>,
+    pub interrupt: Arc<AtomicBool>,
+    pub progress: Option<Progress>,
+}
+
+pub(crate) struct Budget {
+    limits: Limits,
+    started: Instant,
+    work: Cell<u64>,
+    next_check: Cell<u64>,
+    next_memory_check: Cell<Duration>,
+    next_progress: Cell<Duration>,
+    first_resident: Cell<Option<u64>>,
+    note_wanted: Cell<bool>,
+    note: RefCell<String>,
+    stopped: Cell<Option<Stop>>,
+}
+
+impl Budget {
+    pub fn new(limits: Limits) -> Self {
+        Self {
+            limits,
+            started: Instant::now(),
+            work: Cell::new(0),
+            next_check: Cell::new(WORK_BETWEEN_CHECKS),
+            next_memory_check: Cell::new(MEMORY_INTERVAL),
+            next_progress: Cell::new(PROGRESS_DELAY),
+            first_resident: Cell::new(None),
+            note_wanted: Cell::new(true),
+            note: RefCell::default(),
+            stopped: Cell::new(None),
+        }
+    }
+
+    /// Counts work, and fails once a limit is reached. After it has failed it always fails.
+    #[inline]
+    pub fn spend(&self, units: usize) -> Result<(), Stop> {
+        let work = self.work.get() + units as u64;
+        self.work.set(work);
+        if work < self.next_check.get() { Ok(()) } else { self.check() }
+    }
+
+    pub fn work(&self) -> u64 {
+        self.work.get()
+    }
+
+    /// Fails if `bytes` more would pass the memory limit. Call it before a large allocation.
+    pub fn reserve(&self, bytes: usize) -> Result<(), Stop> {
+        if bytes >= 1 << 20 && self.exceeds_memory(bytes as u64) { Err(Stop::Memory) } else { Ok(()) }
+    }
+
+    /// Says what the progress line should show; `note` runs only when the line is due.
+    pub fn report(&self, note: impl FnOnce() -> String) {
+        if self.note_wanted.replace(false) && self.limits.progress.is_some() {
+            self.note.replace(note());
+        }
+    }
+
+    /// Looks at the interrupt, the clock and the memory now.
+    #[cold]
+    pub fn check(&self) -> Result<(), Stop> {
+        let stop = self.stopped.get().or_else(|| self.reached_limit());
+        self.stopped.set(stop);
+        self.next_check.set(if stop.is_some() { 0 } else { self.work.get() + WORK_BETWEEN_CHECKS });
+        stop.map_or(Ok(()), Err)
+    }
+
+    fn reached_limit(&self) -> Option<Stop> {
+        let elapsed = self.started.elapsed();
+        if self.limits.interrupt.load(Ordering::Relaxed) {
+            return Some(Stop::Interrupt);
+        }
+        if self.limits.time.is_some_and(|limit| elapsed >= limit) {
+            return Some(Stop::Time);
+        }
+        if elapsed >= self.next_memory_check.get() {
+            self.next_memory_check.set(elapsed + MEMORY_INTERVAL);
+            self.note_wanted.set(true);
+            if self.exceeds_memory(0) {
+                return Some(Stop::Memory);
+            }
+        }
+        if let Some(progress) = self.limits.progress.as_ref().filter(|_| elapsed >= self.next_progress.get()) {
+            self.next_progress.set(elapsed + PROGRESS_INTERVAL);
+            progress(&format!("{:.0} s  {}", elapsed.as_secs_f64(), self.note.borrow()));
+        }
+        None
+    }
+
+    /// The allocator may hold on to what an earlier command freed, so a command may always grow a little.
+    fn exceeds_memory(&self, extra: u64) -> bool {
+        let Some(limit) = self.limits.megabytes.map(|megabytes| megabytes.saturating_mul(1 << 20)) else {
+            return false;
+        };
+        let resident = resident_bytes();
+        let first = self.first_resident.get().unwrap_or(resident);
+        self.first_resident.set(Some(first));
+        resident + extra > limit.max(first + limit / 8)
+    }
+}
+
+impl Stop {
+    /// How to give the command more room.
+    pub fn remedy(self) -> Option<&'static str> {
+        match self {
+            Self::Time => Some("set timeout SECONDS"),
+            Self::Memory => Some("set memory MB"),
+            Self::Interrupt | Self::Size => None,
+        }
+    }
+}
+
+impl fmt::Display for Stop {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(match self {
+            Self::Time => "the time ran out",
+            Self::Memory => "the memory limit was reached",
+            Self::Interrupt => "it was interrupted",
+            Self::Size => "a term grew too large to keep",
+        })
+    }
+}

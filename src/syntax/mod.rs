@@ -1,0 +1,5 @@
+//! Text to syntax trees with spans.
+
+mod tree;
+
+pub(crate) use tree::{Form, NodeId, Tree};

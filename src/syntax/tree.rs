@@ -1,0 +1,73 @@
+//! The syntax tree of a term or formula, kept in one vector so that depth costs no stack.
+
+use smallvec::SmallVec;
+
+use crate::report::Span;
+
+pub(crate) type NodeId = u32;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Form {
+    /// A bare name: the lexicon says whether it is a variable.
+    Name,
+    /// A variable, by the rules of a file format.
+    Variable,
+    /// A symbol whatever its spelling: a quoted name, a numeral, a call, or an operator that builds terms.
+    Symbol,
+    /// One of `= != -> if not and or xor => <=>`.
+    Connective,
+    /// `forall`, `exists` or `fun`. The bound names come first among the operands, the body last.
+    Binder,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Node {
+    pub name: Box<str>,
+    pub form: Form,
+    /// The name or operator alone.
+    pub head: Span,
+    /// The whole subtree.
+    pub span: Span,
+    pub operands: SmallVec<[NodeId; 2]>,
+}
+
+/// Operands come before their operator, so the last node is the root.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Tree {
+    nodes: Vec<Node>,
+}
+
+impl Tree {
+    pub fn push(&mut self, name: &str, form: Form, head: Span, operands: &[NodeId]) -> NodeId {
+        let span = operands.iter().fold(head, |span, &operand| span.to(self[operand].span));
+        self.nodes.push(Node { name: name.into(), form, head, span, operands: operands.into() });
+        self.root()
+    }
+
+    /// Makes a node's span cover `bracket` too.
+    pub fn widen(&mut self, node: NodeId, bracket: Span) {
+        self.nodes[node as usize].span = self[node].span.to(bracket);
+    }
+
+    pub fn root(&self) -> NodeId {
+        self.nodes.len() as NodeId - 1
+    }
+
+    pub fn nodes(&self) -> &[Node] {
+        &self.nodes
+    }
+
+    /// The operands of `node`, if it is this connective.
+    pub fn connective(&self, node: NodeId, name: &str) -> Option<&[NodeId]> {
+        let node = &self[node];
+        (node.form == Form::Connective && &*node.name == name).then_some(&node.operands)
+    }
+}
+
+impl std::ops::Index<NodeId> for Tree {
+    type Output = Node;
+
+    fn index(&self, node: NodeId) -> &Node {
+        &self.nodes[node as usize]
+    }
+}
