@@ -1,0 +1,139 @@
+//! What a command says, before any name in it is looked up.
+
+use super::Tree;
+use crate::report::{Fixity, Span};
+
+/// A name, without its quotes, and where it stands.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Word {
+    pub text: String,
+    pub span: Span,
+}
+
+/// A whole number and where it stands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Number {
+    pub value: usize,
+    pub span: Span,
+}
+
+/// A symbol on its own. The arity tells negation, `-/1`, from subtraction, `-/2`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct SymbolName {
+    pub word: Word,
+    pub arity: Option<usize>,
+}
+
+/// Levels of equal precedence, the greatest first: `i > * ~ / > e` is `[[i], [*, /], [e]]`.
+pub(crate) type Chain = Vec<Vec<SymbolName>>;
+
+#[derive(Clone, Debug)]
+pub(crate) enum OrderSpec {
+    Auto,
+    Ask,
+    Lpo(Vec<Chain>),
+    Rpo(Vec<Chain>),
+    Kbo {
+        chains: Vec<Chain>,
+        weights: Vec<(SymbolName, Number)>,
+    },
+    /// Each tree has `=` at its root.
+    Poly(Vec<Tree>),
+}
+
+/// How a path ordering compares the arguments of one symbol.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum ArgumentOrder {
+    Left,
+    Right,
+    Multiset,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Expectation {
+    /// One of `ok proved disproved partly unknown error`, in lower case.
+    Status(Word),
+    /// `10 rules`, with the noun in lower case.
+    Count { count: Number, noun: Word },
+    /// A term or formula, and the text it was read from.
+    Value { tree: Tree, text: Word },
+}
+
+/// Words of the language itself, such as a setting or a method, are in lower case. Other words are as typed.
+#[derive(Clone, Debug)]
+pub(crate) enum Command {
+    Help(Option<Word>),
+    Show(Option<Word>),
+    Undo(Option<Number>),
+    Redo(Option<Number>),
+    Reset,
+    Delete(Vec<Word>),
+    Quit,
+    Load(Word),
+    Save(Word),
+    Export(Word),
+    Explain(Option<Word>),
+    Set {
+        key: Word,
+        value: Word,
+    },
+    Expect(Expectation),
+    Infix {
+        operator: Word,
+        fixity: Fixity,
+    },
+    Vars(Vec<Word>),
+    Constants(Vec<Word>),
+    Axiom {
+        name: Option<Word>,
+        formula: Tree,
+    },
+    Rule {
+        name: Option<Word>,
+        formula: Tree,
+    },
+    Order(OrderSpec),
+    Status {
+        symbol: SymbolName,
+        status: ArgumentOrder,
+    },
+    Compare(Tree, Tree),
+    Normalize {
+        term: Tree,
+        outermost: bool,
+    },
+    /// At most two rules.
+    CriticalPairs(Vec<Word>),
+    Complete {
+        ordered: bool,
+    },
+    Step(Option<Number>),
+    Orient {
+        name: Word,
+        reverse: bool,
+    },
+    Deduce(Word, Word),
+    Interreduce,
+    Introduce {
+        symbol: Word,
+        equation: Option<Word>,
+    },
+    Choose(Number),
+    Prove {
+        name: Option<Word>,
+        goal: Option<Tree>,
+        method: Option<Word>,
+    },
+    /// Each tree has `=` at its root.
+    Unify(Vec<Tree>),
+    /// Each tree has `=` at its root.
+    Match(Vec<Tree>),
+    Check(Word),
+    /// The version of a saved session.
+    Format(Number),
+    /// A part of a saved session, with any number of items.
+    Restore {
+        keyword: Word,
+        items: Vec<Tree>,
+    },
+}
