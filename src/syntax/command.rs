@@ -10,6 +10,12 @@ pub(crate) struct Word {
     pub span: Span,
 }
 
+impl Word {
+    pub(super) fn into_lowercase(self) -> Self {
+        Self { text: self.text.to_lowercase(), ..self }
+    }
+}
+
 /// A whole number and where it stands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Number {

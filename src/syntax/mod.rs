@@ -1,10 +1,24 @@
 //! Text to syntax trees with spans.
 
+mod arguments;
 mod command;
+mod cursor;
 mod decode;
 pub(crate) mod formats;
+mod formula;
+mod highlight;
+mod lexer;
+mod order;
+mod parse;
+mod splitter;
+mod table;
 mod tree;
 
 pub(crate) use command::{ArgumentOrder, Chain, Command, Expectation, Number, OrderSpec, SymbolName, Word};
 pub(crate) use decode::decode;
+pub(crate) use formula::parse_formula;
+pub(crate) use highlight::{TokenClass, highlight};
+pub(crate) use parse::{command_name, parse};
+pub(crate) use splitter::{Source, Splitter};
+pub(crate) use table::{ALIASES, COMMANDS};
 pub(crate) use tree::{Form, NodeId, Tree};

@@ -1,0 +1,135 @@
+//! Every command word: how far its command reaches, an example, and how its arguments are read.
+
+use super::arguments as read;
+use super::cursor::Cursor;
+use super::{Command, order};
+use crate::report::Error;
+
+/// What makes a command go on past the end of a line.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Layout {
+    /// An open bracket, or a final operator or comma.
+    Formula,
+    /// An open brace, or a final `>`, `<`, `~` or comma.
+    Precedence,
+    /// A final comma. An operator is just a name here.
+    List,
+    /// Nothing.
+    Line,
+}
+
+use Layout::{Formula, Line, List, Precedence};
+
+type Read = fn(&mut Cursor<'_>) -> Result<Command, Error>;
+
+pub(super) struct Entry {
+    pub name: &'static str,
+    pub layout: Layout,
+    pub example: &'static str,
+    pub read: Read,
+}
+
+const fn entry(name: &'static str, layout: Layout, example: &'static str, read: Read) -> Entry {
+    Entry { name, layout, example, read }
+}
+
+#[rustfmt::skip]
+pub(super) const TABLE: &[Entry] = &[
+    entry("help", Line, "help complete", |at| Ok(Command::Help(at.take_rest().map(|topic| topic.into_lowercase())))),
+    entry("show", Line, "show rules", read::show),
+    entry("undo", Line, "undo 2", |at| at.optional(Cursor::number).map(Command::Undo)),
+    entry("redo", Line, "redo 2", |at| at.optional(Cursor::number).map(Command::Redo)),
+    entry("reset", Line, "reset", |_| Ok(Command::Reset)),
+    entry("delete", List, "delete e1, r2", |at| at.words(read::fact).map(Command::Delete)),
+    entry("quit", Line, "quit", |_| Ok(Command::Quit)),
+    entry("load", Line, "load groups.eql", |at| read::file(at).map(Command::Load)),
+    entry("save", Line, "save groups.eql", |at| read::file(at).map(Command::Save)),
+    entry("export", Line, "export groups.trs", |at| read::file(at).map(Command::Export)),
+    entry("explain", Line, "explain r4", |at| at.optional(read::fact).map(Command::Explain)),
+    entry("set", Line, "set timeout 10", read::set),
+    entry("expect", Formula, "expect 10 rules", read::expect),
+    entry("infix", Line, "infix @ left 7", read::infix),
+    entry("vars", List, "vars a, b", |at| at.words(read::declared_name).map(Command::Vars)),
+    entry("constants", List, "constants x, y", |at| at.words(read::declared_name).map(Command::Constants)),
+    entry("axiom", Formula, "axiom e * x = x", read::axiom),
+    entry("rule", Formula, "rule x + 0 -> x", read::rule),
+    entry("order", Precedence, "order lpo i > * > e", order::order),
+    entry("status", Line, "status * left", order::status),
+    entry("compare", Formula, "compare i(x * y), i(y) * i(x)", read::compare),
+    entry("normalize", Formula, "normalize i(e) * x", read::normalize),
+    entry("critical-pairs", List, "critical-pairs r1, r2", read::critical_pairs),
+    entry("complete", Line, "complete", |at| Ok(Command::Complete { ordered: read::flag(at, "ordered")? })),
+    entry("step", Line, "step 3", |at| at.optional(Cursor::number).map(Command::Step)),
+    entry("orient", Line, "orient e3 reverse", read::orient),
+    entry("deduce", List, "deduce r1, r2", read::deduce),
+    entry("interreduce", Line, "interreduce", |_| Ok(Command::Interreduce)),
+    entry("introduce", Line, "introduce f for e3", read::introduce),
+    entry("choose", Line, "choose 1", |at| at.number().map(Command::Choose)),
+    entry("prove", Formula, "prove x * e = x", read::prove),
+    entry("unify", Formula, "unify f(x, a) = f(b, y)", |at| read::equations(at).map(Command::Unify)),
+    entry("match", Formula, "match f(x, y) = f(a, b)", |at| read::equations(at).map(Command::Match)),
+    entry("check", Line, "check confluence", |at| at.keyword("a property to check").map(Command::Check)),
+    entry("format", Line, "format 1", |at| at.number().map(Command::Format)),
+    entry("restore", Formula, "restore rule e * x -> x", read::restore),
+];
+
+/// The canonical name of every command.
+pub(crate) const COMMANDS: &[&str] = &{
+    let (mut names, mut index) = ([""; TABLE.len()], 0);
+    while index < names.len() {
+        names[index] = TABLE[index].name;
+        index += 1;
+    }
+    names
+};
+
+/// Other words for commands, most of them RRL's, each with the canonical name.
+pub(crate) const ALIASES: &[(&str, &str)] = &[
+    ("add", "axiom"),
+    ("kb", "complete"),
+    ("norm", "normalize"),
+    ("normalise", "normalize"),
+    ("list", "show"),
+    ("init", "reset"),
+    ("read", "load"),
+    ("write", "save"),
+    ("exit", "quit"),
+];
+
+/// Words of the language that this version has no command for.
+#[rustfmt::skip]
+const UNAVAILABLE: &[(Layout, &[&str])] = &[
+    (Line, &["tutorial", "certificate", "verify", "draw", "model"]),
+    (List, &["ac", "commutative"]),
+    (Formula, &[
+        "narrow", "datatype", "symbol", "define", "ring", "let", "system", "simplify", "expand", "factor", "gcd",
+        "divide", "spoly", "prem", "reduce", "groebner", "convert", "eliminate", "dimension", "member", "solve",
+        "resultant", "u-resultant", "mixed-volume", "implicitize", "relations", "express", "charset", "decompose",
+        "figure", "discover",
+    ]),
+];
+
+/// The word that `command` starts with.
+pub(super) fn first_word(command: &str) -> &str {
+    let in_word = |next: char| next.is_alphanumeric() || matches!(next, '_' | '-');
+    let word = &command[..command.find(|next| !in_word(next)).unwrap_or(command.len())];
+    // No space is needed before a minus sign, as in `normalize-x`.
+    match word.split_once('-') {
+        Some((stem, _)) if find(word).is_none() && find(stem).is_some_and(|entry| entry.layout == Formula) => stem,
+        _ => word,
+    }
+}
+
+/// The command that `word` names, in any letter case or by an alias.
+pub(super) fn find(word: &str) -> Option<&'static Entry> {
+    let word = super::lexer::plain_name(word);
+    let name = ALIASES.iter().find(|alias| alias.0.eq_ignore_ascii_case(&word)).map_or(&*word, |alias| alias.1);
+    TABLE.iter().find(|entry| entry.name.eq_ignore_ascii_case(name))
+}
+
+/// The layout of any command of the language, available or not.
+pub(super) fn layout(word: &str) -> Option<Layout> {
+    let has_word = |words: &[&str]| words.iter().any(|known| known.eq_ignore_ascii_case(word));
+    let unavailable = || UNAVAILABLE.iter().find(|group| has_word(group.1)).map(|group| group.0);
+    find(word).map(|entry| entry.layout).or_else(unavailable)
+}
