@@ -4,6 +4,7 @@ mod render;
 mod report;
 mod rewriting;
 mod run;
+mod session;
 mod syntax;
 
 pub use report::{Error, Outcome, Status, Step};

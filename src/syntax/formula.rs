@@ -259,7 +259,8 @@ impl<'a, 'c> Parser<'a, 'c> {
     fn raise(&mut self, exponent: &Lexeme<'_>) {
         let (digits, negative) = lexer::exponent(&exponent.text);
         let first = self.operands.len() - 1;
-        let head = |name: &'static str, first| Head { name: name.into(), form: Form::Symbol, span: exponent.span, first };
+        let head =
+            |name: &'static str, first| Head { name: name.into(), form: Form::Symbol, span: exponent.span, first };
         self.operands.push(self.tree.push(&digits, Form::Symbol, exponent.span, &[]));
         if negative {
             self.build(&head("-", first + 1));

@@ -32,11 +32,16 @@ pub(crate) fn highlight(line: &str) -> Vec<(Span, TokenClass)> {
         let typed = token.text(line);
         let class = match token.kind {
             Kind::name if table::find(word).is_some() => {
-                classes.push((token.span.to(Span::new(token.span.start, token.span.start + word.len())), TokenClass::Command));
+                classes.push((
+                    token.span.to(Span::new(token.span.start, token.span.start + word.len())),
+                    TokenClass::Command,
+                ));
                 continue;
             }
             Kind::name if Lexicon::KEYWORDS.contains(&typed) || TRAILING_WORDS.contains(&typed) => TokenClass::Keyword,
-            Kind::name if lexicon.is_variable(typed) && !line[token.span.end..].starts_with('(') => TokenClass::Variable,
+            Kind::name if lexicon.is_variable(typed) && !line[token.span.end..].starts_with('(') => {
+                TokenClass::Variable
+            }
             Kind::name => TokenClass::Name,
             Kind::number | Kind::exponent => TokenClass::Number,
             Kind::operator => TokenClass::Operator,

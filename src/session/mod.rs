@@ -1,0 +1,3 @@
+//! The state, undo, and one small handler for each command.
+
+mod terms;

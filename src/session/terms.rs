@@ -1,0 +1,207 @@
+//! Syntax trees to terms and equations over a signature.
+
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::report::{Error, Span};
+use crate::rewriting::term::{self, Cell, Equation, Literal, Signature, Sym, TermBuf, TermExt, Var};
+use crate::syntax::{Form, NodeId, Tree};
+
+/// Reads terms that share their variables, which it numbers in order of appearance. New symbols join the signature.
+pub(crate) struct Reader<'a> {
+    signature: &'a mut Signature,
+    numbers: FxHashMap<Arc<str>, Var>,
+    variables: Vec<(Arc<str>, Span)>,
+    /// The names under a leading `forall`.
+    bound: FxHashSet<Box<str>>,
+}
+
+enum Visit {
+    Enter(NodeId),
+    Close(usize),
+}
+
+impl<'a> Reader<'a> {
+    pub fn new(signature: &'a mut Signature) -> Self {
+        Self { signature, numbers: FxHashMap::default(), variables: Vec::new(), bound: FxHashSet::default() }
+    }
+
+    pub fn variable_names(&self) -> Vec<Arc<str>> {
+        self.variables.iter().map(|(name, _)| name.clone()).collect()
+    }
+
+    /// Where `variable` first occurs.
+    pub fn span_of(&self, variable: Var) -> Span {
+        self.variables[variable as usize].1
+    }
+
+    pub fn term(&mut self, tree: &Tree, root: NodeId) -> Result<TermBuf, Error> {
+        let (mut out, mut visits) = (TermBuf::new(), vec![Visit::Enter(root)]);
+        while let Some(visit) = visits.pop() {
+            let node = match visit {
+                Visit::Enter(node) => &tree[node],
+                Visit::Close(start) => {
+                    term::close(&mut out, start);
+                    continue;
+                }
+            };
+            let is_variable = match node.form {
+                Form::Variable => true,
+                Form::Name => self.signature.lexicon.is_variable(&node.name) || self.bound.contains(&node.name),
+                Form::Symbol => false,
+                Form::Connective | Form::Binder => return Err(not_a_term(&node.name, node.head)),
+            };
+            if is_variable {
+                out.push(Cell::var(self.variable(&node.name, node.head)));
+                continue;
+            }
+            let symbol = self.symbol(&node.name, node.operands.len(), node.head)?;
+            visits.push(Visit::Close(term::open(&mut out, symbol)));
+            visits.extend(node.operands.iter().rev().map(|&operand| Visit::Enter(operand)));
+        }
+        if out.len() > term::MAX_SIZE {
+            return Err(Error::at(tree[root].head, format!("this term has more than {} symbols", term::MAX_SIZE)));
+        }
+        Ok(out)
+    }
+
+    /// Reads `l = r`, `l -> r` or a predicate, perhaps under `forall`, with conditions after `if` or before `=>`.
+    pub fn equation(&mut self, tree: &Tree, root: NodeId) -> Result<Equation, Error> {
+        let (conclusion, conditions) = self.split(tree, root);
+        let (left, right) =
+            self.sides(tree, conclusion, &["=", "->"])?.ok_or_else(|| not_an_equation(tree, conclusion))?;
+        let mut equation = Equation::new(left, right);
+        let mut waiting: Vec<NodeId> = conditions.into_iter().rev().collect();
+        while let Some(condition) = waiting.pop() {
+            match tree.connective(condition, "and") {
+                Some(parts) => waiting.extend(parts.iter().rev()),
+                None => equation.conditions.push(self.literal(tree, condition)?),
+            }
+        }
+        self.bound.clear();
+        Ok(equation)
+    }
+
+    /// Reads an equation that can rewrite from left to right.
+    pub fn rule(&mut self, tree: &Tree, root: NodeId) -> Result<Equation, Error> {
+        let rule = self.equation(tree, root)?;
+        let (variable, problem, remedy) = match (rule.left.as_var(), rule.unbound_var()) {
+            (Some(variable), _) => {
+                (variable, "is a variable, so this rule would rewrite every term", "turn the rule round")
+            }
+            (_, Some(variable)) => (variable, "does not occur on the left, so it would have no value", "use `axiom`"),
+            _ => return Ok(rule),
+        };
+        let (name, span) = &self.variables[variable as usize];
+        Err(Error::at(*span, format!("`{name}` {problem}"))
+            .with_hint(format!("{remedy}, or declare `constants {name}` if it is meant as a constant")))
+    }
+
+    /// The conclusion and the conditions of a formula. Notes the names that it binds.
+    fn split(&mut self, tree: &Tree, mut node: NodeId) -> (NodeId, Vec<NodeId>) {
+        let (mut conditions, mut leading) = (Vec::new(), true);
+        self.bound.clear();
+        loop {
+            node = match (tree[node].form, &*tree[node].name, &tree[node].operands[..]) {
+                (Form::Binder, "forall", [names @ .., body]) if leading => {
+                    self.bound.extend(names.iter().map(|&name| tree[name].name.clone()));
+                    *body
+                }
+                (Form::Connective, "if", &[conclusion, condition]) => {
+                    conditions.push(condition);
+                    conclusion
+                }
+                (Form::Connective, "=>", &[condition, conclusion]) => {
+                    conditions.push(condition);
+                    leading = false;
+                    conclusion
+                }
+                _ => return (node, conditions),
+            };
+        }
+    }
+
+    fn literal(&mut self, tree: &Tree, mut node: NodeId) -> Result<Literal, Error> {
+        let mut equal = true;
+        while let Some(&[negated]) = tree.connective(node, "not") {
+            (node, equal) = (negated, !equal);
+        }
+        let (left, right) = self.sides(tree, node, &["=", "!="])?.ok_or_else(|| {
+            Error::at(tree[node].head, format!("a condition cannot have `{}` here", tree[node].name))
+                .with_hint("a condition is `s = t`, `s != t` or a predicate; join several with `and`")
+        })?;
+        Ok(Literal { left, right, equal: equal == tree.connective(node, "!=").is_none() })
+    }
+
+    /// The sides of one of the `relations`, or a predicate and `true`. None for any other formula.
+    fn sides(&mut self, tree: &Tree, id: NodeId, relations: &[&str]) -> Result<Option<(TermBuf, TermBuf)>, Error> {
+        let node = &tree[id];
+        match (node.form, &node.operands[..]) {
+            (Form::Connective, &[left, right]) if relations.contains(&&*node.name) => {
+                Ok(Some((self.term(tree, left)?, self.term(tree, right)?)))
+            }
+            (Form::Connective | Form::Binder, _) => Ok(None),
+            _ => {
+                let predicate = self.term(tree, id)?;
+                let is_numeral = node.name.starts_with(|first: char| first.is_ascii_digit());
+                if predicate.root().is_none() || is_numeral || matches!(&*node.name, "+" | "-" | "*" | "/" | "^") {
+                    return Err(Error::at(node.span, "this is a term, where an equation is needed")
+                        .with_hint("add `=` and the other side"));
+                }
+                Ok(Some((predicate, vec![Cell::new(self.symbol("true", 0, node.head)?, 1)])))
+            }
+        }
+    }
+
+    fn variable(&mut self, name: &str, span: Span) -> Var {
+        if let Some(&known) = self.numbers.get(name) {
+            return known;
+        }
+        let (name, variable) = (Arc::<str>::from(name), self.variables.len() as Var);
+        self.numbers.insert(name.clone(), variable);
+        self.variables.push((name, span));
+        variable
+    }
+
+    fn symbol(&mut self, name: &str, arity: usize, span: Span) -> Result<Sym, Error> {
+        self.signature.intern(name, arity).map_err(|other| {
+            let (here, before) = (arguments(arity), arguments(self.signature.arity(other)));
+            let name = name.escape_debug().to_string().replace("\\'", "'").replace("\\\\", "\\");
+            Error::at(span, format!("`{name}` has {here} here, but {before} elsewhere"))
+                .with_hint(format!("a symbol has one arity: give it {before}, or use another name"))
+        })
+    }
+}
+
+fn arguments(arity: usize) -> String {
+    match arity {
+        0 => "no arguments".to_owned(),
+        1 => "1 argument".to_owned(),
+        _ => format!("{arity} arguments"),
+    }
+}
+
+fn not_a_term(operator: &str, span: Span) -> Error {
+    let hint = match operator {
+        "fun" => return Error::at(span, "higher-order terms are not available in this version"),
+        "not" => "as a function it is written `not(x)`, with no space".to_owned(),
+        "and" | "or" | "xor" => format!("as a function it is written `{operator}(x, y)`"),
+        _ => "a term is made of variables, constants, calls and operators such as `+`".to_owned(),
+    };
+    Error::at(span, format!("`{operator}` makes a formula, where a term is needed")).with_hint(hint)
+}
+
+fn not_an_equation(tree: &Tree, node: NodeId) -> Error {
+    let (operator, span) = (&*tree[node].name, tree[node].head);
+    let hint = match operator {
+        "and" => "give each equation a command of its own; as a function, write `and(x, y)`".to_owned(),
+        "or" | "xor" => format!("as a function it is written `{operator}(x, y)`"),
+        "not" => "for a predicate, write `p(x) = false`; as a function, write `not(x)` with no space".to_owned(),
+        "!=" => "`!=` may stand in a condition, as in `f(x, y) = a if x != y`".to_owned(),
+        "exists" => "name what exists with a new symbol, as `i` does in `i(x) * x = e`".to_owned(),
+        "forall" => "put `forall` first".to_owned(),
+        _ => "write `l = r`, or `l = r if c`".to_owned(),
+    };
+    Error::at(span, format!("this version takes only equations here, not a formula with `{operator}`")).with_hint(hint)
+}
