@@ -5,6 +5,10 @@ mod report;
 mod rewriting;
 mod run;
 mod session;
+mod shell;
 mod syntax;
 
 pub use report::{Error, Outcome, Status, Step};
+pub use session::Session;
+#[doc(hidden)]
+pub use shell::main;
