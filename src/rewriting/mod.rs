@@ -1,4 +1,5 @@
 //! Terms and the engines that work on them.
 
+pub(crate) mod evaluate;
 pub(crate) mod term;
 pub(crate) mod unify;
