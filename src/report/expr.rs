@@ -5,7 +5,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::{Lexicon, binding, quote};
+use super::{Lexicon, binding, is_plain_name, quote};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Notation {
@@ -124,6 +124,10 @@ fn separate(parent: &Node, emit: &mut impl FnMut(Glyph<'_>)) {
         Notation::Infix(_) => {
             emit(Glyph::Ink(" "));
             emit(Glyph::Ink(&parent.name));
+            // A line that ends in a declared word looks finished.
+            if is_plain_name(&parent.name) && Lexicon::connective(&parent.name).is_none() {
+                return emit(Glyph::Ink(" "));
+            }
         }
         _ => emit(Glyph::Ink(",")),
     }

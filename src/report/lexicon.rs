@@ -102,14 +102,11 @@ impl Lexicon {
 
 /// Whether the lexer reads `name` as one word and leaves it as it is.
 pub(crate) fn is_plain_name(name: &str) -> bool {
-    let letter = |next: char| next == '_' || next.is_lowercase() || next.is_uppercase() || is_caseless_letter(next);
+    // Ligatures and mathematical italics are read as ordinary letters.
+    let letter = |next: char| next == '_' || next.is_alphabetic() && !matches!(next, 'ﬀ'..='ﬆ' | 'ℎ' | '𝐀'..='𝚣');
     let stem = name.trim_end_matches('\'');
     stem.starts_with(|first| letter(first) && first != 'λ')
-        && stem.chars().all(|next| (letter(next) && !('ﬀ'..='ﬆ').contains(&next)) || next.is_ascii_digit())
-}
-
-fn is_caseless_letter(character: char) -> bool {
-    character.is_alphabetic() && !character.is_numeric()
+        && stem.chars().all(|next| letter(next) || next.is_ascii_digit())
 }
 
 /// `name` in single quotes, escaped so that it stays on one line and cannot steer a terminal.

@@ -6,6 +6,7 @@ mod dispatch;
 mod equational;
 mod expect;
 mod files;
+mod formats;
 mod help;
 mod history;
 mod script;

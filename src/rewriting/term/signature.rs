@@ -68,7 +68,7 @@ impl Signature {
     /// A symbol on its own, as it is typed in a precedence.
     pub fn show_symbol(&self, symbol: Sym) -> Expr {
         let name = self.name(symbol);
-        let plain = self.lexicon.term_operator(name).is_some()
+        let plain = self.lexicon.term_operator(name).is_some() && !name.contains(['>', '<', '~', '=', '≻', '≺', '∼'])
             || !self
                 .lexicon
                 .needs_quotes(name, 1 - usize::from(name.starts_with(|first: char| first.is_ascii_digit())));
