@@ -7,7 +7,7 @@ use std::time::Instant;
 use super::expect::LastResult;
 use super::files::check_format;
 use super::help::help;
-use super::{Answer, Context, Grade, Observer, Origin, Session, Settings, Theory, equational};
+use super::{Answer, Context, Grade, Observer, Origin, Session, Settings, equational};
 use crate::report::{Error, Outcome, Status, code, text};
 use crate::run::{Budget, Limits, Trace, TraceLevel, deep};
 use crate::syntax::{Command, Number, Source, Word, command_name, parse};
@@ -122,7 +122,7 @@ impl Session {
     }
 
     fn reset(&mut self) -> Outcome {
-        self.history.record("reset", mem::replace(&mut self.theory, Theory::default()));
+        self.history.record("reset", mem::take(&mut self.theory));
         Outcome::ok().say(text!["The session is empty; ", code("undo"), " brings it back."])
     }
 }
