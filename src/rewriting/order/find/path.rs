@@ -1,0 +1,152 @@
+//! `s > t` in a path ordering as a circuit, after Schneider-Kamp, Thiemann, Annov, Codish and Giesl,
+//! "Proving termination using recursive path orders and SAT solving" (2007).
+//!
+//! Terms count as equivalent when they differ only by equivalent symbols. Those that also permute the arguments
+//! of a multiset symbol do not, so an order that needs that is missed, but none is wrongly accepted.
+
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use smallvec::SmallVec;
+
+use super::circuit::{Circuit, Wire};
+use super::space::Space;
+use crate::rewriting::order::Status;
+use crate::rewriting::term::{Cell, Term, TermExt};
+use crate::run::{Budget, Stop, deep};
+
+/// The number of a subterm, which equivalent subterms share.
+type Id = u32;
+type Ids = SmallVec<[Id; 4]>;
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Node {
+    head: Cell,
+    arguments: Ids,
+    /// A bit for each variable, modulo 64.
+    variables: u64,
+}
+
+/// The subterms and the pairs of them that have been encoded.
+#[derive(Default)]
+pub(super) struct Subterms {
+    nodes: IndexSet<Node, FxBuildHasher>,
+    pairs: FxHashMap<(Id, Id), Wire>,
+}
+
+pub(super) struct PathEncoder<'a> {
+    pub subterms: &'a mut Subterms,
+    pub space: &'a Space,
+    pub circuit: &'a mut Circuit,
+    pub budget: &'a Budget,
+}
+
+impl PathEncoder<'_> {
+    pub fn encode(&mut self, s: &Term, t: &Term) -> Result<Wire, Stop> {
+        self.budget.spend(4 * (s.len() + t.len()))?;
+        let (s, t) = (self.intern(s), self.intern(t));
+        self.greater(s, t)
+    }
+
+    fn intern(&mut self, term: &Term) -> Id {
+        let mut ids: SmallVec<[Id; 16]> = SmallVec::new();
+        for (offset, &cell) in term.iter().enumerate().rev() {
+            let arguments: Ids = ids.drain(ids.len() - term.at(offset).args().count()..).rev().collect();
+            let own = cell.as_var().map_or(0, |variable| 1 << (variable % 64));
+            let variables = arguments.iter().fold(own, |bits, &argument| bits | self.node(argument).variables);
+            let head = cell.as_sym().map_or(cell, |symbol| Cell::new(self.space.leader(symbol), 1));
+            ids.push(self.subterms.nodes.insert_full(Node { head, arguments, variables }).0 as Id);
+        }
+        ids[0]
+    }
+
+    fn node(&self, id: Id) -> &Node {
+        &self.subterms.nodes[id as usize]
+    }
+
+    fn greater(&mut self, s: Id, t: Id) -> Result<Wire, Stop> {
+        self.budget.spend(1)?;
+        if s == t || self.node(s).head.is_var() || self.node(t).variables & !self.node(s).variables != 0 {
+            return Ok(Wire::FALSE);
+        }
+        if let Some(&known) = self.subterms.pairs.get(&(s, t)) {
+            return Ok(known);
+        }
+        self.budget.spend(15)?;
+        let wire = deep(|| self.by_cases(s, t))?;
+        self.subterms.pairs.insert((s, t), wire);
+        Ok(wire)
+    }
+
+    fn by_cases(&mut self, s: Id, t: Id) -> Result<Wire, Stop> {
+        let (left, right) = (self.node(s).arguments.clone(), self.node(t).arguments.clone());
+        let (Some(f), Some(g)) = (self.node(s).head.as_sym(), self.node(t).head.as_sym()) else {
+            return self.some_at_least(&left, t);
+        };
+        if f != g {
+            let by_precedence = self.space.above(f, g, self.circuit);
+            return self.either(by_precedence, (s, &right), (&left, t));
+        }
+        if left.len() < 2 && right.len() < 2 {
+            return self.lexicographic((s, &left), (t, &right));
+        }
+        let (mut cases, mut any) = (SmallVec::<[Wire; 3]>::new(), Wire::FALSE);
+        for status in [Status::Left, Status::Right, Status::Multiset] {
+            let chosen = self.space.has_status(f, status, self.circuit);
+            let reversed = |ids: &Ids| ids.iter().rev().copied().collect::<Ids>();
+            let holds = match status {
+                _ if chosen == Wire::FALSE => continue,
+                Status::Left => self.lexicographic((s, &left), (t, &right))?,
+                Status::Right => self.lexicographic((s, &reversed(&left)), (t, &reversed(&right)))?,
+                Status::Multiset => self.multisets(left.clone(), &right)?,
+            };
+            cases.push(holds);
+            let case = self.circuit.and(chosen, holds);
+            any = self.circuit.or(any, case);
+        }
+        Ok(if cases.iter().all(|&case| case == cases[0]) { cases[0] } else { any })
+    }
+
+    /// Either `s` is `ahead` and above all of `right`, or one of `left` is at least `t`.
+    fn either(&mut self, ahead: Wire, (s, right): (Id, &[Id]), (left, t): (&[Id], Id)) -> Result<Wire, Stop> {
+        // If `s` is certain to be ahead, the second case implies the first.
+        let by_subterm = if ahead == Wire::TRUE { Wire::FALSE } else { self.some_at_least(left, t)? };
+        let mut above_all = ahead;
+        for &b in right {
+            if above_all == Wire::FALSE || by_subterm == Wire::TRUE {
+                break;
+            }
+            let above = self.greater(s, b)?;
+            above_all = self.circuit.and(above_all, above);
+        }
+        Ok(self.circuit.or(by_subterm, above_all))
+    }
+
+    fn some_at_least(&mut self, candidates: &[Id], t: Id) -> Result<Wire, Stop> {
+        let mut any = Wire::constant(candidates.contains(&t));
+        for &candidate in candidates {
+            if any == Wire::TRUE {
+                break;
+            }
+            let above = self.greater(candidate, t)?;
+            any = self.circuit.or(any, above);
+        }
+        Ok(any)
+    }
+
+    fn lexicographic(&mut self, (s, left): (Id, &[Id]), (t, right): (Id, &[Id])) -> Result<Wire, Stop> {
+        let Some(first) = left.iter().zip(right).position(|(a, b)| a != b) else {
+            return Ok(Wire::constant(left.len() > right.len()));
+        };
+        let ahead = self.greater(left[first], right[first])?;
+        self.either(ahead, (s, &right[first + 1..]), (&left[first + 1..], t))
+    }
+
+    fn multisets(&mut self, mut left: Ids, right: &[Id]) -> Result<Wire, Stop> {
+        let mut cancel = |b: &Id| left.iter().position(|a| a == b).map(|index| left.remove(index)).is_some();
+        let right: Ids = right.iter().copied().filter(|b| !cancel(b)).collect();
+        right.iter().try_fold(Wire::constant(!left.is_empty()), |all, &b| {
+            let dominated = self.some_at_least(&left, b)?;
+            Ok(self.circuit.and(all, dominated))
+        })
+    }
+}
