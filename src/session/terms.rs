@@ -205,3 +205,6 @@ fn not_an_equation(tree: &Tree, node: NodeId) -> Error {
     };
     Error::at(span, format!("this version takes only equations here, not a formula with `{operator}`")).with_hint(hint)
 }
+
+#[cfg(test)]
+mod tests;

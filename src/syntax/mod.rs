@@ -12,6 +12,8 @@ mod order;
 mod parse;
 mod splitter;
 mod table;
+#[cfg(test)]
+mod tests;
 mod tree;
 
 pub(crate) use command::{ArgumentOrder, Chain, Command, Expectation, Number, OrderSpec, SymbolName, Word};

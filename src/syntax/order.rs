@@ -28,8 +28,11 @@ pub(super) fn status(at: &mut Cursor<'_>) -> Result<Command, Error> {
 
 fn kbo(at: &mut Cursor<'_>) -> Result<OrderSpec, Error> {
     // A symbol may itself be called `weights`.
-    let in_chain = at.lookahead(1).is_none_or(|next| matches!(&*next.text, ">" | "<" | "~" | "," | "weights"));
-    let only_weights = !in_chain && at.peek().is_some_and(|next| next.text.eq_ignore_ascii_case("weights"));
+    let is = |ahead, texts: &[&str]| {
+        at.lookahead(ahead).is_some_and(|next| next.kind != Kind::quoted && texts.contains(&&*next.text.to_lowercase()))
+    };
+    let in_chain = at.kind(1).is_none() || is(1, &[">", "<", "~", ","]) || is(1, &["weights"]) && !is(2, &["="]);
+    let only_weights = is(0, &["weights"]) && !in_chain;
     let chains = if only_weights { Vec::new() } else { chains(at)? };
     let weights = if at.eat("weights") { at.list(weight)? } else { Vec::new() };
     Ok(OrderSpec::Kbo { chains, weights })
