@@ -26,7 +26,35 @@ impl<K> Token<K> {
 
 /// The tokens of a part of `text`, comments and line ends included.
 pub(super) fn tokens(text: &str, range: Span) -> impl Iterator<Item = Token> {
-    scan::<Grammar, _>(Rule::batch, text, range)
+    let (text, mut start) = (&text[..range.end], range.start);
+    std::iter::from_fn(move || {
+        let token = common_token(text.as_bytes(), start).or_else(|| any_token(text, start))?;
+        start = token.span.end;
+        Some(token)
+    })
+}
+
+fn any_token(text: &str, start: usize) -> Option<Token> {
+    scan::<Grammar, _>(Rule::next, text, Span::new(start, text.len())).next()
+}
+
+/// A shortcut for plain ASCII, on which the grammar would take most of the time of reading a large script.
+fn common_token(bytes: &[u8], from: usize) -> Option<Token> {
+    let end_of =
+        |from: usize, goes_on: fn(u8) -> bool| from + bytes[from..].iter().take_while(|&&b| goes_on(b)).count();
+    let start = end_of(from, |byte| byte == b' ');
+    let (kind, end) = match *bytes.get(start)? {
+        b'(' => (Kind::open, start + 1),
+        b')' => (Kind::close, start + 1),
+        b',' => (Kind::comma, start + 1),
+        b'0'..=b'9' => (Kind::number, end_of(start, |byte| byte.is_ascii_digit())),
+        byte if byte.is_ascii_alphabetic() => {
+            (Kind::name, end_of(start, |byte| byte.is_ascii_alphanumeric() || byte == b'_'))
+        }
+        _ => (Kind::operator, end_of(start, |byte| b"+-*/^=<>!$%&.:?@\\|~".contains(&byte))),
+    };
+    let may_go_on = bytes.get(end).is_some_and(|&next| !next.is_ascii() || next == b'\'');
+    (start < end && !may_go_on).then_some(Token { kind, span: Span::new(start, end) })
 }
 
 /// Applies a grammar's `batch` rule until the text is used up, so that pest holds only a few tokens at a time.
@@ -127,4 +155,21 @@ fn escape(text: &str) -> Option<(char, usize)> {
     };
     let digits = code.bytes().take(7).position(|byte| byte == b'}')?;
     Some((char::from_u32(u32::from_str_radix(&code[..digits], 16).ok()?)?, digits + 3))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{any_token, common_token};
+
+    #[test]
+    fn the_shortcut_agrees_with_the_grammar() {
+        let characters = || ('\0'..='\u{7f}').chain("é₁’λ·²\u{a0}".chars());
+        for (first, second) in characters().flat_map(|first| characters().map(move |second| (first, second))) {
+            let text = format!(" {first}{second}{first}");
+            if let Some(quick) = common_token(text.as_bytes(), 0) {
+                let token = any_token(&text, 0).unwrap();
+                assert_eq!((quick.kind, quick.span), (token.kind, token.span), "{text:?}");
+            }
+        }
+    }
 }
