@@ -5,6 +5,8 @@
 //! The definitions follow Baader and Nipkow, "Term Rewriting and All That", chapter 5.
 
 mod describe;
+mod explain;
+mod extension;
 mod find;
 mod interpretation;
 mod kbo;
@@ -13,9 +15,12 @@ mod path;
 mod polynomial;
 mod precedence;
 mod template;
+#[cfg(test)]
+mod tests;
 
 use std::cmp::Ordering;
 
+pub(crate) use extension::Extension;
 pub(crate) use find::{Finder, Requirement};
 pub(crate) use interpretation::Interpretation;
 pub(crate) use kbo::Kbo;

@@ -6,6 +6,7 @@
 mod circuit;
 mod kbo;
 mod path;
+mod reasons;
 mod sat;
 mod search;
 mod space;
