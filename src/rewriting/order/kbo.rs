@@ -105,7 +105,7 @@ impl Kbo {
     }
 
     /// The first place where the heads are not interchangeable.
-    pub(super) fn first_difference(&self, s: &[Cell], t: &[Cell]) -> Option<usize> {
+    fn first_difference(&self, s: &[Cell], t: &[Cell]) -> Option<usize> {
         let alike = |(f, g)| self.precedence.equivalent(f, g) && self.weight(f) == self.weight(g);
         s.iter().zip(t).position(|(a, b)| a.head() != b.head() && !a.as_sym().zip(b.as_sym()).is_some_and(alike))
     }

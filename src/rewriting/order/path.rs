@@ -10,7 +10,7 @@ use std::cmp::Ordering::{self, Equal, Greater};
 use smallvec::SmallVec;
 
 use super::Precedence;
-use crate::rewriting::term::{Sym, Term, TermExt, Terms};
+use crate::rewriting::term::{Cell, Sym, Term, TermExt, Terms};
 use crate::run::{Budget, Stop, deep_over};
 
 /// How the arguments of equivalent symbols are compared.
@@ -78,8 +78,7 @@ impl PathOrder {
         'pair: loop {
             budget.spend(1)?;
             let (Some(f), Some(g)) = (s.root(), t.root()) else {
-                budget.spend(s.len() / 16)?;
-                let occurs = t[0].is_var() && s.contains(&t[0]);
+                let occurs = t[0].is_var() && occurs(t[0], s, budget)?;
                 return verdict(occurs.then(|| s.len().cmp(&1)), if_equivalent);
             };
             let (mut left, mut right) = (s.args(), t.args());
@@ -206,9 +205,19 @@ impl PathOrder {
     }
 }
 
+/// Searches from both ends, since a long spine has its leaves at one end or the other.
+#[inline]
+fn occurs(variable: Cell, term: &Term, budget: &Budget) -> Result<bool, Stop> {
+    let half = term.len().div_ceil(2);
+    let mut ends = term[..half].iter().zip(term.iter().rev());
+    let distance = ends.position(|(&front, &back)| front == variable || back == variable);
+    budget.spend(distance.unwrap_or(half) / 8)?;
+    Ok(distance.is_some())
+}
+
 /// Whether the root has two arguments or more; with fewer, all statuses agree.
 #[inline]
-pub(super) fn branches(term: &Term) -> bool {
+fn branches(term: &Term) -> bool {
     term.len() > 1 && term[1].size() + 1 < term.len()
 }
 

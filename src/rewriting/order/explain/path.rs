@@ -62,10 +62,10 @@ impl Writer<'_, '_> {
                 return plain(text![reason, ", and the ", if holds { "left" } else { "right" }, " has more arguments"]);
             };
             leads = self.is(order, pair.0, Greater, pair.1)?;
-            let verb = if leads { "decreases" } else { "does not decrease" };
+            let verb = if leads { "is greater" } else { "is not greater" };
             reason = match branching {
-                true => text![reason, ", the first argument from the ", status.name(), " to differ ", verb],
-                false => text![reason, ", and the argument ", verb],
+                true => text![reason, ", the ", status.name(), "most argument that differs ", verb],
+                false => text![reason, ", and its argument ", verb],
             };
             premises.push(pair);
             left.drain(..=at);

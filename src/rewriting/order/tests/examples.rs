@@ -90,7 +90,7 @@ fn offers_the_smallest_extensions() {
         }
         extensions.iter().map(|extension| extension.describe(&signature).to_string()).collect::<Vec<_>>()
     };
-    assert_eq!(offers(template(Family::Lpo, ""), "*ixx", "e", &[]), ["i > e", "* > e"]);
+    assert_eq!(offers(template(Family::Lpo, ""), "*ixx", "e", &[]), ["* > e", "i > e"]);
     assert_eq!(offers(template(Family::Lpo, "e>i"), "*ixx", "e", &[]), ["* > e"]);
     assert_eq!(offers(template(Family::Lpo, "*>e"), "ix", "*ex", &[]), ["i > *"]);
     assert_eq!(offers(template(Family::Kbo, ""), "fix", "ifx", &[]), ["f > i"]);

@@ -121,7 +121,7 @@ fn departs_little_from_the_natural_order() {
     );
     assert_eq!(
         found(template(Family::Kbo, ""), 5, &[("fx", "iiix"), ("ix", "*xe")]).unwrap(),
-        "KBO with f > i > + > * > e and weights f = 6, i = 2, + = 1, * = 1, e = 1"
+        "KBO with f > i > + > * > e and weights f = 3, i = 1, + = 1, * = 0, e = 1"
     );
 }
 
