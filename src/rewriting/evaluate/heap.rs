@@ -90,10 +90,12 @@ impl Heap {
         copy.reserve_exact(self.top);
         copy.extend_from_slice(&self.words[..self.fixed]);
         for root in roots.iter_mut().flat_map(|roots| roots.iter_mut()).filter(|root| **root & NOT_A_NODE == 0) {
+            budget.spend(1)?;
             *root = self.evacuate(*root, &mut copy);
         }
         let mut scanned = self.fixed;
         while scanned < copy.len() {
+            budget.spend(1)?;
             let end = scanned + 1 + self.walker.arity(copy[scanned]);
             for slot in scanned + 1..end {
                 copy[slot] = self.evacuate(copy[slot], &mut copy);
@@ -112,7 +114,7 @@ impl Heap {
         copy.reserve_exact(length - copy.len());
         copy.resize(length, 0);
         self.spare = std::mem::replace(&mut self.words, copy);
-        budget.spend(work)
+        Ok(())
     }
 
     #[inline]

@@ -34,10 +34,10 @@ pub(super) struct Stepper<'a> {
     previous: TermBuf,
     labels: Vec<usize>,
     next_label: usize,
-    /// Terms at whose root a rule matched but its conditions failed.
+    /// Each rule that matched a term whose conditions then failed, with that term.
     refused: FxHashSet<(usize, TermBuf)>,
     history: FxHashSet<TermBuf>,
-    uses: FxHashMap<(usize, Demand), usize>,
+    uses: FxHashMap<usize, usize>,
     endless: bool,
     done: bool,
 }
@@ -155,7 +155,7 @@ impl<'a> Stepper<'a> {
             Strategy::Outermost if ancestors.any(|(_, cell)| self.system.is_defined(cell.head())) => return false,
             Strategy::Outermost => Demand::Whole,
         };
-        let uses = self.uses.entry((rule, demand)).or_default();
+        let uses = self.uses.entry(rule).or_default();
         *uses += 1;
         *uses == REPEATS_SHOWN && recurrence(self.system, Site { rule, in_condition: false, demand }).is_some()
     }

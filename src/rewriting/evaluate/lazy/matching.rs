@@ -8,8 +8,11 @@ const UNBOUND: Node = Node::MAX;
 
 pub(super) enum Fit {
     Matches,
-    /// It may match once the root of this node is settled.
-    NeedsRoot(Node),
+    /// It may match once the root of `node`, which lies in this argument, is settled.
+    NeedsRoot {
+        node: Node,
+        argument: usize,
+    },
     /// It may match once this value of a repeated variable is in normal form.
     NeedsWhole(Node),
     Never,
@@ -31,7 +34,9 @@ impl Matcher {
         self.pending.clear();
         self.pending.extend(heap.arguments(node).iter().rev());
         let (mut offset, mut unsettled, mut differs, mut on_trust) = (1, None, false, false);
+        let (arity, mut unvisited) = (self.pending.len(), self.pending.len());
         while let Some(node) = self.pending.pop() {
+            unvisited = unvisited.min(self.pending.len());
             budget.spend(1)?;
             let (node, cell) = (heap.current(node), pattern[offset]);
             if let Some(variable) = cell.as_var() {
@@ -40,7 +45,7 @@ impl Matcher {
                 continue;
             }
             let stable = heap.is(node, STABLE);
-            unsettled = unsettled.or((!stable).then_some(node));
+            unsettled = unsettled.or((!stable).then_some(Fit::NeedsRoot { node, argument: arity - unvisited - 1 }));
             if heap.head(node) == cell.head() {
                 on_trust |= !stable;
                 self.pending.extend(heap.arguments(node).iter().rev());
@@ -53,12 +58,12 @@ impl Matcher {
             }
         }
         if differs {
-            return Ok(unsettled.map_or(Fit::Never, Fit::NeedsRoot));
+            return Ok(unsettled.unwrap_or(Fit::Never));
         }
         for &(first, again) in &self.repeats {
             if !heap.holds(first, again, true, budget)? {
                 let unfinished = [first, again].into_iter().find(|&node| !heap.is(node, NORMAL));
-                return Ok(unsettled.map(Fit::NeedsRoot).or(unfinished.map(Fit::NeedsWhole)).unwrap_or(Fit::Never));
+                return Ok(unsettled.or(unfinished.map(Fit::NeedsWhole)).unwrap_or(Fit::Never));
             }
         }
         Ok(Fit::Matches)

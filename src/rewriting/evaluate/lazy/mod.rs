@@ -1,8 +1,8 @@
 //! Outermost evaluation by lazy graph reduction (Wadsworth, 1971; Peyton Jones, 1987, chapters 11 and 12).
 //!
 //! A node is rewritten as soon as a rule matches it. Until then only the subterms that some left side is waiting
-//! for are evaluated, and only until their root is settled. A rewritten node points to its reduct, so all who
-//! share it see the step. A node is marked normal only after every rule has failed on its normal arguments.
+//! for are evaluated, leftmost first, until their root is settled. A rewritten node points to its reduct, so all
+//! who share it see the step. A node is marked normal only after every rule has failed on its normal arguments.
 
 mod cycles;
 mod matching;
@@ -148,13 +148,16 @@ impl<'a> Reducer<'a> {
 
     fn try_rules(&mut self, node: Node, refused: u32) -> Result<(), Halt> {
         let task = self.tasks[self.tasks.len() - 1];
-        let (mut root_needed, mut whole_needed) = (None, None);
+        let (mut needed, mut leftmost) = (None, usize::MAX);
         for (position, &index) in (0..).zip(self.system.rules_of(self.heap.head(node))) {
             let rule = self.system.rules[index];
             match self.matcher.fit(&mut self.heap, &rule.left, node, self.budget)? {
                 Fit::Never => {}
-                Fit::NeedsRoot(part) => root_needed = root_needed.or(Some((part, false))),
-                Fit::NeedsWhole(part) => whole_needed = whole_needed.or(Some((part, true))),
+                Fit::NeedsRoot { node, argument } if argument < leftmost => {
+                    (needed, leftmost) = (Some((node, false)), argument)
+                }
+                Fit::NeedsRoot { .. } => {}
+                Fit::NeedsWhole(part) => needed = needed.or(Some((part, true))),
                 Fit::Matches if position < refused && !rule.conditions.is_empty() => {}
                 Fit::Matches => {
                     self.matches += 1;
@@ -166,7 +169,7 @@ impl<'a> Reducer<'a> {
                 }
             }
         }
-        if let Some((part, whole)) = root_needed.or(whole_needed) {
+        if let Some((part, whole)) = needed {
             self.enter(Phase::Rules { refused: 0 });
             return Ok(self.start(part, whole)?);
         }
