@@ -135,6 +135,11 @@ impl Outcome {
         Self { reason: plain, ..Self::verdict(Status::Unknown, "Unknown", text![": ", reason, "."]) }
     }
 
+    /// An outcome that has no answer until the user chooses.
+    pub(crate) fn question(reason: impl Into<Text>) -> Self {
+        Self { status: Status::Unknown, reason: Some(reason.into().to_string()), ..Self::ok() }
+    }
+
     pub(crate) fn refused(error: Error) -> Self {
         Self { status: Status::Error, error: Some(error), ..Self::ok() }
     }

@@ -1,6 +1,10 @@
 //! Terms and the engines that work on them.
 
+pub(crate) mod complete;
+pub(crate) mod derivation;
 pub(crate) mod evaluate;
+pub(crate) mod index;
 pub(crate) mod order;
+pub(crate) mod rewrite;
 pub(crate) mod term;
 pub(crate) mod unify;

@@ -27,6 +27,8 @@ pub(crate) enum Stop {
     Interrupt,
     /// A term outgrew what can be stored or shown.
     Size,
+    /// The work allowed by [`Budget::within`] is done. It does not get past that call.
+    Allowance,
 }
 
 #[derive(Clone, Default)]
@@ -42,6 +44,7 @@ pub(crate) struct Budget {
     started: Instant,
     work: Cell<u64>,
     next_check: Cell<u64>,
+    cap: Cell<u64>,
     next_memory_check: Cell<Duration>,
     next_progress: Cell<Duration>,
     first_resident: Cell<Option<u64>>,
@@ -57,6 +60,7 @@ impl Budget {
             started: Instant::now(),
             work: Cell::new(0),
             next_check: Cell::new(WORK_BETWEEN_CHECKS),
+            cap: Cell::new(u64::MAX),
             next_memory_check: Cell::new(MEMORY_INTERVAL),
             next_progress: Cell::new(PROGRESS_DELAY),
             first_resident: Cell::new(None),
@@ -78,6 +82,19 @@ impl Budget {
         self.work.get()
     }
 
+    /// Runs `task` with at most `units` of work, and gives none if that is too little or a term gets too large.
+    pub fn within<T>(&self, units: u64, task: impl FnOnce() -> Result<T, Stop>) -> Result<Option<T>, Stop> {
+        let outer = self.cap.get();
+        self.cap.set(outer.min(self.work().saturating_add(units)));
+        self.next_check.set(self.next_check.get().min(self.cap.get()));
+        let result = task();
+        self.cap.set(outer);
+        match result {
+            Err(Stop::Allowance | Stop::Size) if self.work() < outer => Ok(None),
+            other => other.map(Some),
+        }
+    }
+
     /// Fails if `bytes` more would pass the memory limit. Call it before a large allocation.
     pub fn reserve(&self, bytes: usize) -> Result<(), Stop> {
         if bytes >= 1 << 20 && self.exceeds_memory(bytes as u64) { Err(Stop::Memory) } else { Ok(()) }
@@ -95,8 +112,8 @@ impl Budget {
     pub fn check(&self) -> Result<(), Stop> {
         let stop = self.stopped.get().or_else(|| self.reached_limit());
         self.stopped.set(stop);
-        self.next_check.set(if stop.is_some() { 0 } else { self.work.get() + WORK_BETWEEN_CHECKS });
-        stop.map_or(Ok(()), Err)
+        self.next_check.set(if stop.is_some() { 0 } else { self.cap.get().min(self.work() + WORK_BETWEEN_CHECKS) });
+        stop.or((self.work() >= self.cap.get()).then_some(Stop::Allowance)).map_or(Ok(()), Err)
     }
 
     fn reached_limit(&self) -> Option<Stop> {
@@ -139,7 +156,7 @@ impl Stop {
         match self {
             Self::Time => Some("set timeout SECONDS"),
             Self::Memory => Some("set memory MB"),
-            Self::Interrupt | Self::Size => None,
+            Self::Interrupt | Self::Size | Self::Allowance => None,
         }
     }
 }
@@ -151,6 +168,7 @@ impl fmt::Display for Stop {
             Self::Memory => "the memory limit was reached",
             Self::Interrupt => "it was interrupted",
             Self::Size => "a term grew too large to keep",
+            Self::Allowance => "it took too many steps",
         })
     }
 }

@@ -17,6 +17,7 @@ mod precedence;
 mod template;
 #[cfg(test)]
 mod tests;
+mod translate;
 
 use std::cmp::Ordering;
 

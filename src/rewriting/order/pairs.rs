@@ -19,6 +19,11 @@ impl Pairs {
         self.leaders.get(symbol.index()).copied().flatten().unwrap_or(symbol)
     }
 
+    /// The symbols that a pair mentions.
+    pub fn symbols(&self) -> impl Iterator<Item = Sym> {
+        (0..self.leaders.len()).filter(|&index| self.leaders[index].is_some()).map(Sym::new)
+    }
+
     /// Whether `f > g` could be added.
     pub fn add_greater(&mut self, f: Sym, g: Sym) -> bool {
         let consistent = !self.at_least(g, f);

@@ -7,6 +7,7 @@
 mod signature;
 mod substitution;
 
+use std::collections::BTreeSet;
 use std::fmt;
 
 pub(crate) use signature::{Scope, Signature};
@@ -55,7 +56,7 @@ impl Cell {
 
     /// The symbol or variable as one number, for telling heads apart.
     #[inline]
-    pub fn head(self) -> u32 {
+    pub const fn head(self) -> u32 {
         (self.0 >> 32) as u32
     }
 
@@ -268,6 +269,20 @@ impl Equation {
     /// A variable that matching the left side would leave without a value.
     pub fn unbound_var(&self) -> Option<Var> {
         self.terms().skip(1).find_map(|term| term.var_outside(&self.left))
+    }
+
+    /// The variables that occur on both sides.
+    pub fn shared_vars(&self) -> Vec<Var> {
+        let [left, right] = [&self.left, &self.right].map(|side| side.vars().collect::<BTreeSet<Var>>());
+        left.intersection(&right).copied().collect()
+    }
+
+    /// The equation that makes `symbol`, applied to the shared variables, a name for the left side.
+    pub fn naming(&self, symbol: Sym) -> Self {
+        Self::new(
+            self.left.clone(),
+            apply(symbol, self.shared_vars().into_iter().map(|variable| [Cell::var(variable)])),
+        )
     }
 
     /// Whether it can rewrite from left to right.

@@ -1,43 +1,68 @@
 //! The commands about equations and rules.
 
+mod ask;
+mod by_hand;
+mod choice;
+mod complete;
+mod declare;
+mod explain;
+mod interpretation;
+mod normalize;
+mod ordering;
+mod pairs;
+mod problems;
+mod prove;
+mod restore;
+mod save;
+mod show;
+mod theory;
+mod unify;
+
+pub(crate) use problems::{exported, load_problem};
+pub(crate) use save::saved_lines;
+pub(crate) use theory::Theory;
+
+use super::terms::Reader;
 use super::{Answer, Context};
 use crate::report::Error;
-use crate::rewriting::term::Signature;
-use crate::syntax::{Command, Tree};
+use crate::syntax::{Command, Tree, parse_formula};
 
-/// Everything that `undo` restores. Cloning it is cheap.
-#[derive(Clone, Default)]
-pub(crate) struct Theory {
-    pub signature: Signature,
-}
-
-impl Theory {
-    /// The names of its facts and symbols.
-    pub fn names(&self) -> Vec<String> {
-        self.signature.symbols().map(|symbol| self.signature.name(symbol).to_owned()).collect()
+pub(crate) fn run(command: &Command, context: &mut Context<'_>) -> Answer {
+    match command {
+        Command::Axiom { name, formula } => declare::axiom(name.as_ref(), formula, context),
+        Command::Rule { name, formula } => declare::rule(name.as_ref(), formula, context),
+        Command::Infix { operator, fixity } => declare::infix(operator, *fixity, context),
+        Command::Vars(names) => declare::names(names, true, context),
+        Command::Constants(names) => declare::names(names, false, context),
+        Command::Delete(names) => declare::delete(names, context),
+        Command::Show(what) => show::show(what.as_ref(), context),
+        Command::Explain(name) => explain::explain(name.as_ref(), context),
+        Command::Order(_) | Command::Status { .. } => ordering::choose_order(command, context),
+        Command::Compare(left, right) => ordering::compare(left, right, context),
+        Command::Normalize { term, outermost } => normalize::normalize(term, *outermost, context),
+        Command::Unify(equations) => unify::unify(equations, context),
+        Command::Match(equations) => unify::match_patterns(equations, context),
+        Command::CriticalPairs(rules) => pairs::critical_pairs(rules, context),
+        Command::Deduce(first, second) => pairs::deduce(first, second, context),
+        Command::Complete { .. } => complete::complete(context),
+        Command::Step(steps) => ask::step(*steps, context),
+        Command::Choose(number) => ask::choose(*number, context),
+        Command::Orient { name, reverse } => by_hand::orient(name, *reverse, context),
+        Command::Interreduce => by_hand::interreduce(context),
+        Command::Introduce { symbol, equation } => by_hand::introduce(symbol, equation.as_ref(), context),
+        Command::Prove { name, goal, method } => prove::prove(name.as_ref(), goal.as_ref(), method.as_ref(), context),
+        Command::Restore { keyword, items } => restore::restore(keyword, items, context),
+        _ => Err(Error::new("this command is not available in this version").into()),
     }
 }
 
-pub(crate) fn run(_command: &Command, _context: &mut Context<'_>) -> Answer {
-    Err(Error::new("this command is not available yet").into())
-}
-
-/// Reads a problem file. `None` means that `extension`, in lower case, is not that of a problem format.
-pub(crate) fn load_problem(_extension: &str, _text: &str, _context: &mut Context<'_>) -> Option<Answer> {
-    None
-}
-
-/// The script that restores `theory`.
-pub(crate) fn saved_lines(_theory: &Theory) -> Vec<String> {
-    Vec::new()
-}
-
-/// `theory` in the format that `extension`, in lower case, stands for.
-pub(crate) fn exported(extension: &str, _theory: &Theory) -> Result<String, Error> {
-    Err(Error::new(format!("cannot export to `.{extension}`")))
-}
-
 /// Whether `actual`, the value of a result, is the term `expected`.
-pub(crate) fn same_value(_theory: &Theory, _expected: &Tree, _actual: &str) -> bool {
-    false
+pub(crate) fn same_value(theory: &Theory, expected: &Tree, actual: &str) -> bool {
+    let Ok(actual) = parse_formula(actual, &theory.signature.lexicon) else { return false };
+    let mut signature = theory.signature.clone();
+    let mut reader = Reader::new(&mut signature);
+    match (reader.term(expected, expected.root()), reader.term(&actual, actual.root())) {
+        (Ok(expected), Ok(actual)) => expected == actual,
+        _ => false,
+    }
 }

@@ -1,0 +1,200 @@
+//! `complete`, and what it says when it does not succeed.
+
+use super::Theory;
+use super::ask;
+use super::ordering::{describe_order, roots};
+use super::problems::as_wst;
+use crate::report::{Block, Error, Outcome, Status, Step, Text, code, count, listing, text};
+use crate::rewriting::complete::{Ending, Obstruction, Run, Search, Start, growing_family, obstruction};
+use crate::rewriting::derivation::FactRef;
+use crate::rewriting::term::Equation;
+use crate::run::{Stop, TraceLevel};
+use crate::session::{Answer, Context};
+
+/// Longer lists of rules are left to `show rules`.
+const RULES_LISTED: usize = 100;
+
+pub(super) fn complete(context: &mut Context<'_>) -> Answer {
+    require_axioms(&context.theory)?;
+    if context.theory.choice().asks() {
+        return ask::drive(None, context);
+    }
+    let mut search = match context.theory.resume(None) {
+        Some(search) => search,
+        None => new_search(context.theory.start(context.trace.room()), context)?,
+    };
+    let before = context.theory.clone();
+    let stop = match search.resume(None, u64::MAX, context.budget) {
+        Ok(Ending::Complete(run)) => {
+            context.change().adopt(&run);
+            narrate(&run, search.tried, context);
+            return Ok(completed(&run, context));
+        }
+        Ok(_) => None,
+        Err(stop) => Some(stop),
+    };
+    let Some(run) = search.best() else {
+        return stop.map_or(Ok(no_ordering(&context.theory)), |stop| Err(stop.into()));
+    };
+    context.change().adopt(run);
+    narrate(run, search.tried, context);
+    let outcome = unfinished(run, stop, search.tried, &context.theory);
+    if stop != Some(Stop::Memory) {
+        context.theory.suspend(search, None, &before);
+    }
+    Ok(outcome)
+}
+
+pub(super) fn require_axioms(theory: &Theory) -> Result<(), Error> {
+    match theory.current().is_empty() && theory.axioms.is_empty() {
+        true => {
+            Err(Error::new("there is nothing to complete").with_hint("state an axiom first, such as `axiom e * x = x`"))
+        }
+        false => Ok(()),
+    }
+}
+
+pub(super) fn new_search(start: Start, context: &Context<'_>) -> Result<Search, crate::session::Failure> {
+    Ok(Search::new(start, roots(&context.theory, context.budget)?))
+}
+
+/// Traces the events of a run. `tried` is the number of orderings that were tried to find it.
+pub(super) fn narrate(run: &Run, tried: usize, context: &mut Context<'_>) {
+    let Context { theory, trace, .. } = context;
+    if tried > 0 && run.event_count > 0 {
+        trace.remark(|| {
+            let among = if tried > 1 { format!(", the best of {tried} that were tried") } else { String::new() };
+            let first = describe_order(&run.first_order, theory);
+            Step::new("order", [Block::indented(2, text!["Orienting by ", first, among, "."])])
+        });
+    }
+    let shown = run.events.len().min(trace.room());
+    for event in &run.events[..shown] {
+        trace.step(|| event.step(&theory.signature, &|order| describe_order(order, theory)));
+    }
+    if run.event_count > shown {
+        let example = theory.rules().last().map_or("r1", |rule| &rule.name);
+        let all = if trace.level() == TraceLevel::Steps {
+            text![", and ", code("set trace all"), " shows more"]
+        } else {
+            text![]
+        };
+        let folded = text![count(run.event_count - shown, "more step"), "; ", code(format!("explain {example}"))];
+        trace.remark(|| {
+            Step::new(
+                "fold",
+                [Block::Blank, Block::indented(2, text!["... ", folded, " shows how ", example, " arose", all, "."])],
+            )
+        });
+    }
+    if run.event_count > 0 {
+        trace.remark(|| Step::new("end", [Block::Blank]));
+    }
+}
+
+/// The outcome of a run that is complete, and has been adopted.
+pub(super) fn completed(run: &Run, context: &mut Context<'_>) -> Outcome {
+    let theory = &mut context.theory;
+    let conditional: Vec<&FactRef> = theory.axioms.iter().filter(|axiom| axiom.is_conditional()).collect();
+    if !conditional.is_empty() {
+        let names = listing(conditional.iter().take(10).map(|fact| fact.label()));
+        let reason = text!["completion does not handle conditions, so it left out ", names];
+        let outcome = Outcome::unknown(reason).say("The rules without conditions are complete by themselves.");
+        return with_system(outcome, theory);
+    }
+    theory.mark_complete();
+    let discarded = if run.discarded > 0 { format!(", {} discarded on the way", run.discarded) } else { String::new() };
+    let summary =
+        format!(": {}{discarded}. Every equation of this theory can now be decided.", count(run.rules().len(), "rule"));
+    let outcome =
+        Outcome::verdict(Status::Ok, "Complete", summary).show(theory.rows(theory.rules().take(RULES_LISTED)));
+    let outcome = match run.rules().len().saturating_sub(RULES_LISTED) {
+        0 => outcome,
+        more => outcome.show([Block::indented(
+            2,
+            text!["... and ", more.to_string(), " more; ", code("show rules"), " lists them."],
+        )]),
+    };
+    with_system(outcome, theory)
+}
+
+/// Adds the rules, the equations and the ordering to the JSON result.
+pub(super) fn with_system(outcome: Outcome, theory: &Theory) -> Outcome {
+    let order = theory.found_order().map(|order| describe_order(order, theory).to_string());
+    outcome
+        .with("rules", theory.statements(theory.rules()))
+        .with("equations", theory.statements(theory.equations()))
+        .with("order", order)
+        .with("trs", as_wst(theory))
+}
+
+pub(super) fn no_ordering(theory: &Theory) -> Outcome {
+    let pinned: Vec<&FactRef> = theory.plain_rules().filter(|rule| theory.is_pinned(rule)).collect();
+    let which = if pinned.len() > 10 { text!["the rules"] } else { listing(pinned.iter().map(|rule| rule.label())) };
+    let outcome =
+        Outcome::unknown(text!["no ordering was found that orients ", which, " as given, so rewriting may not end"]);
+    let advice =
+        text![code("rule"), " fixes a direction. With ", code("axiom"), ", completion may choose the other one."];
+    with_system(outcome.say(advice), theory)
+}
+
+/// The outcome of a run that is not complete, and has been adopted.
+pub(super) fn unfinished(run: &Run, stop: Option<Stop>, tried: usize, theory: &Theory) -> Outcome {
+    let family = growing_family(run.rules().facts());
+    let culprit = worst_equation(run).filter(|_| family.is_none() || stop.is_none());
+    let reason = match (stop, culprit) {
+        (Some(stop), _) => text![stop.to_string()],
+        (None, Some(equation)) => text![equation.label(), " cannot be oriented"],
+        (None, None) => text!["completion seems to go on for ever"],
+    };
+    let mut outcome = Outcome::unknown(reason);
+    if let Some(equation) = culprit {
+        outcome =
+            outcome.show(theory.rows([equation])).say(advice(equation, theory)).with("unoriented", &*equation.name);
+    } else if let Some(family) = family {
+        outcome = outcome.say("The rules keep growing in a pattern:").show(theory.rows(family.iter().copied()));
+        outcome = outcome.show([Block::row("", "...", "")]).with("family", theory.statements(family));
+        let naming = "A new symbol for the part that repeats, defined by an axiom, may give a finite system. ";
+        outcome = outcome.say(text![naming, code("prove"), " needs no complete system to prove an equation."]);
+    }
+    let kept = [count(theory.rules().count(), "rule"), count(theory.equations().count(), "equation")];
+    let tried =
+        if tried > 1 { format!("Of {tried} orderings, the best gave ") } else { "So far there are ".to_owned() };
+    let more = if run.pending() > 0 { text![", and ", code("complete"), " goes on from there"] } else { text![] };
+    with_system(outcome.say(text![tried, listing(kept), ". ", code("show"), " lists them", more, "."]), theory)
+}
+
+/// The postponed equation to report: the smallest of those that no ordering can orient.
+fn worst_equation(run: &Run) -> Option<&FactRef> {
+    run.postponed().iter().min_by_key(|fact| {
+        let Equation { left, right, .. } = &fact.equation;
+        (obstruction(left, right).is_none(), fact.equation.size())
+    })
+}
+
+/// Why an equation does not orient, and what to try.
+pub(super) fn advice(equation: &FactRef, theory: &Theory) -> Text {
+    let introduce = code(format!("introduce {} for {}", ask::fresh_symbol(equation, theory), equation.name));
+    let prove = text![code("prove"), " may still prove equations."];
+    match obstruction(&equation.equation.left, &equation.equation.right) {
+        Some(Obstruction::Variables) => text![
+            "Each side has a variable that the other lacks, so neither can rewrite to the other. ",
+            "The value does not depend on those variables: ",
+            introduce,
+            " gives it a name."
+        ],
+        Some(Obstruction::Loop) => text![
+            "As a rule in either direction it would rewrite some term for ever, so no ordering orients it. ",
+            prove
+        ],
+        None if theory.choice().is_automatic() => text![
+            "No path ordering or KBO was found that orients it along with the rules. Try ",
+            code("order poly { ... }"),
+            " or ",
+            introduce,
+            ". ",
+            prove
+        ],
+        None => text!["The ordering that you chose does not orient it. Try another, or ", code("order auto"), "."],
+    }
+}

@@ -1,0 +1,113 @@
+//! Stating axioms and rules, declaring names, and deleting.
+
+use std::sync::Arc;
+
+use crate::report::{Error, Fixity, Outcome, Text, code, count, listing, text};
+use crate::rewriting::derivation::{Fact, FactRef, Names, Origin};
+use crate::rewriting::term::{Equation, Signature, Sym, TermExt};
+use crate::session::terms::Reader;
+use crate::session::{Answer, Context};
+use crate::syntax::{Tree, Word};
+
+pub(super) fn axiom(name: Option<&Word>, formula: &Tree, context: &mut Context<'_>) -> Answer {
+    let theory = context.change();
+    let first_new = theory.signature.len();
+    let mut reader = Reader::new(&mut theory.signature);
+    let (equation, variables) = (reader.equation(formula, formula.root())?, reader.variable_names());
+    let axiom = Fact::new(theory.claim_name(name, Names::equation)?, equation, false, variables, Origin::Axiom);
+    theory.add_axiom(&axiom);
+    let outcome = stated(&axiom, &theory.signature);
+    Ok(constants_note(&axiom.equation, first_new, &theory.signature).into_iter().fold(outcome, Outcome::say))
+}
+
+pub(super) fn rule(name: Option<&Word>, formula: &Tree, context: &mut Context<'_>) -> Answer {
+    let theory = context.change();
+    let mut reader = Reader::new(&mut theory.signature);
+    let (equation, variables) = (reader.rule(formula, formula.root())?, reader.variable_names());
+    let rule = Fact::new(theory.claim_name(name, Names::rule)?, equation, true, variables, Origin::Axiom);
+    theory.add_axiom(&rule);
+    theory.pin(&rule);
+    Ok(stated(&rule, &theory.signature))
+}
+
+fn stated(fact: &Fact, signature: &Signature) -> Outcome {
+    let statement = fact.show(signature).to_string();
+    Outcome::ok().show([fact.row(signature, "")]).with("name", &*fact.name).with("statement", statement)
+}
+
+/// A law that is written with new one-letter constants on both sides was probably meant with variables.
+fn constants_note(equation: &Equation, first_new: usize, signature: &Signature) -> Option<Text> {
+    if equation.var_limit() > 0 || equation.size() > 100 {
+        return None;
+    }
+    let looks_variable = |symbol: &Sym| {
+        let name = signature.name(*symbol);
+        signature.arity(*symbol) == 0
+            && name.chars().count() == 1
+            && name.starts_with(char::is_alphabetic)
+            && !signature.lexicon.variables.contains_key(name)
+            && [&equation.left, &equation.right].iter().all(|side| side.symbols().any(|other| other == *symbol))
+    };
+    let names: Vec<&str> = (first_new..signature.len())
+        .map(Sym::new)
+        .filter(looks_variable)
+        .map(|symbol| signature.name(symbol))
+        .collect();
+    let verb = if names.len() == 1 { " is a constant" } else { " are constants" };
+    (!names.is_empty()).then(|| {
+        let remedy = code(format!("vars {}", names.join(", ")));
+        let note = text!["Note: ", listing(names), verb, ". Variables are the letters u to z; to use others, "];
+        text![note, code("undo"), " and declare ", remedy, " first."]
+    })
+}
+
+pub(super) fn infix(operator: &Word, fixity: Fixity, context: &mut Context<'_>) -> Answer {
+    let signature = &mut context.change().signature;
+    let namesakes = signature.named(&operator.text);
+    if let Some(&symbol) = namesakes.iter().find(|&&symbol| signature.arity(symbol) != 2 && operator.text != "-") {
+        let message =
+            format!("`{}` has {}, so it cannot be infix", operator.text, count(signature.arity(symbol), "argument"));
+        return Err(Error::at(operator.span, message).with_hint("choose another name").into());
+    }
+    let lexicon = Arc::make_mut(&mut signature.lexicon);
+    lexicon.variables.shift_remove(&operator.text);
+    lexicon.infixes.insert(operator.text.clone(), fixity);
+    Ok(Outcome::ok())
+}
+
+/// `vars` or `constants`.
+pub(super) fn names(names: &[Word], are_variables: bool, context: &mut Context<'_>) -> Answer {
+    let signature = &mut context.change().signature;
+    for name in names {
+        if signature.lexicon.infixes.contains_key(&name.text) {
+            let error = Error::at(name.span, format!("`{}` is an infix operator", name.text));
+            return Err(error.with_hint("choose another name").into());
+        }
+        Arc::make_mut(&mut signature.lexicon).variables.insert(name.text.clone(), are_variables);
+    }
+    let is_constant = |name: &&Word| signature.named(&name.text).iter().any(|&symbol| signature.arity(symbol) == 0);
+    let shadowed = names.iter().filter(|_| are_variables).filter(is_constant);
+    Ok(shadowed.fold(Outcome::ok(), |outcome, Word { text: name, .. }| {
+        outcome.say(format!(
+            "Note: {name} is a constant in what was stated before. That constant is now written '{name}'."
+        ))
+    }))
+}
+
+pub(super) fn delete(names: &[Word], context: &mut Context<'_>) -> Answer {
+    let theory = context.change();
+    let unwanted: Vec<FactRef> = names.iter().map(|name| theory.find(name).cloned()).collect::<Result<_, _>>()?;
+    let (dependants, reinstated) = theory.delete(&unwanted);
+    let labels = |facts: &[FactRef]| match facts.len() {
+        0..=12 => listing(facts.iter().map(|fact| fact.label())),
+        many => count(many, "fact").into(),
+    };
+    let also =
+        if dependants.is_empty() { text![] } else { text![", and what was derived from that: ", labels(&dependants)] };
+    let deleted: Vec<String> = unwanted.iter().chain(&dependants).map(|fact| fact.name.to_string()).collect();
+    let outcome = Outcome::ok().say(text!["Deleted ", labels(&unwanted), also, "."]).with("deleted", deleted);
+    Ok(match reinstated.is_empty() {
+        true => outcome,
+        false => outcome.say("These axioms still hold, so they are back in use:").show(theory.rows(&reinstated)),
+    })
+}

@@ -1,0 +1,95 @@
+//! `normalize`.
+
+use super::theory::Latest;
+use crate::report::{Block, Outcome, Step, Text, code, count, listing, text};
+use crate::rewriting::derivation::FactRef;
+use crate::rewriting::evaluate::{Evaluated, Halt, Rewrite, Strategy, evaluate};
+use crate::rewriting::term::{Equation, Scope, TermExt};
+use crate::session::terms::Reader;
+use crate::session::{Answer, Context};
+use crate::syntax::Tree;
+
+pub(super) fn normalize(tree: &Tree, outermost: bool, context: &mut Context<'_>) -> Answer {
+    let Context { theory, budget, trace, .. } = context;
+    let mut signature = theory.signature.clone();
+    let mut reader = Reader::new(&mut signature);
+    let (term, names) = (reader.term(tree, tree.root())?, reader.variable_names());
+    let rules: Vec<&FactRef> = theory.rules().collect();
+    let equations: Vec<&Equation> = rules.iter().map(|rule| &rule.equation).collect();
+    let strategy = if outermost { Strategy::Outermost } else { Strategy::Innermost };
+    let (mut scope, mut shown, mut used) = (signature.scope(&names), Vec::new(), Vec::new());
+    let mut observe = |step: Rewrite<'_>| {
+        shown.push(step_rows(&step, rules[step.rule], shown.is_empty(), &mut scope));
+        used.push(rules[step.rule].clone());
+    };
+    let evaluated = evaluate(&equations, &term, strategy, trace.room(), &mut observe, budget);
+    if matches!(evaluated, Err(Halt::Loops { .. })) {
+        shown.truncate(8);
+    }
+    shown.iter().for_each(|rows| trace.step(|| Step::new("rewrite", rows.iter().cloned())));
+    let Evaluated { term: normal, steps } = match evaluated {
+        Ok(evaluated) => evaluated,
+        Err(halt) => return Ok(halted(halt, &rules, outermost, &mut scope)),
+    };
+    let folded = steps.saturating_sub(shown.len() as u64);
+    if folded > 0 && !shown.is_empty() {
+        trace.remark(|| Step::new("fold", [Block::row("", "...", count(folded, "more step"))]));
+    }
+    let value = scope.term(&normal);
+    let mut outcome = Outcome::ok().with("value", value.to_string()).with("rewrites", steps);
+    outcome = match steps {
+        0 => outcome.say(text![value, " is in normal form."]),
+        _ => outcome.say(text!["Normal form, after ", count(steps, "step"), ": ", value]),
+    };
+    if rules.is_empty() && theory.equations().next().is_some() {
+        outcome = outcome.say(text![
+            "There are no rules yet: ",
+            code("complete"),
+            " or ",
+            code("orient"),
+            " makes them from the equations."
+        ]);
+    }
+    theory.latest = match folded {
+        0 => Latest::Account(shown.into_iter().flatten().collect(), used.into()),
+        _ => Latest::Facts(rules.into_iter().cloned().collect()),
+    };
+    Ok(outcome)
+}
+
+/// The result of a step, with its rule and redex. The first step also shows where it starts.
+fn step_rows(step: &Rewrite<'_>, rule: &FactRef, is_first: bool, scope: &mut Scope<'_>) -> Vec<Block> {
+    let start = is_first.then(|| Block::row("", scope.marked(step.before, step.offset), ""));
+    let place =
+        if step.offset == 0 { text![" at the top"] } else { text![" on ", scope.term(step.before.at(step.offset))] };
+    let copies = if step.copies > 1 { format!(", for {} copies at once", step.copies) } else { String::new() };
+    let row = Block::row("->", scope.marked(step.after, step.offset), text![rule.label(), place, copies]);
+    start.into_iter().chain([row]).collect()
+}
+
+fn halted(halt: Halt, rules: &[&FactRef], outermost: bool, scope: &mut Scope<'_>) -> Outcome {
+    match halt {
+        Halt::Loops { term, rules: involved } => {
+            let by = listing(involved.iter().take(8).map(|&rule| rules[rule].label()));
+            let how: Text = match term {
+                Some(term) => text![scope.term(&term), " comes back, by ", by],
+                None => text![rules[involved[0]].label(), " leads to itself again and again"],
+            };
+            let other = if outermost { text![] } else { text![", or try ", code("normalize ... outermost")] };
+            Outcome::unknown(text!["rewriting never ends: ", how]).say(text![
+                code("delete"),
+                " or change a rule",
+                other,
+                "."
+            ])
+        }
+        Halt::Stopped { stop, steps, busiest } => {
+            let outcome =
+                Outcome::unknown(text![stop.to_string(), " after ", count(steps, "step")]).with("rewrites", steps);
+            let suspect =
+                busiest.map(|rule| text!["The rules may loop: most steps were by ", rules[rule].label(), ". "]);
+            let remedy = stop.remedy().map(|remedy| text![code(remedy), " gives it more."]);
+            suspect.into_iter().chain(remedy).reduce(Text::and).into_iter().fold(outcome, Outcome::say)
+        }
+    }
+}

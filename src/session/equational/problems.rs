@@ -1,0 +1,88 @@
+//! Rewrite systems in the formats of other tools.
+
+use super::Theory;
+use crate::report::{Error, Outcome, count, listing, text};
+use crate::rewriting::derivation::{Fact, FactRef, Origin};
+use crate::rewriting::term::Equation;
+use crate::session::formats::{write_ari, write_wst};
+use crate::session::terms::Reader;
+use crate::session::{Answer, Context};
+use crate::syntax::formats::{Problem, ari, wst};
+
+/// More facts than this are counted, not listed.
+const FACTS_LISTED: usize = 40;
+
+/// Reads a problem file. `None` means that `extension`, in lower case, is not that of a problem format.
+pub(crate) fn load_problem(extension: &str, text: &str, context: &mut Context<'_>) -> Option<Answer> {
+    let problem = match extension {
+        "trs" => wst::read(text),
+        "ari" => ari::read(text),
+        _ => return None,
+    };
+    Some(problem.map_err(Into::into).and_then(|problem| add_problem(&problem, context)))
+}
+
+/// A file's rules rewrite in their direction, but completion may turn them round: the standard
+/// collections write their equations as rules.
+fn add_problem(problem: &Problem, context: &mut Context<'_>) -> Answer {
+    let (budget, theory) = (context.budget, context.change());
+    if let Some((_, symbol)) = problem.theories.first() {
+        return Err(Error::at(symbol.span, "theories are not available in this version").into());
+    }
+    for (name, arity) in &problem.symbols {
+        theory.signature.intern(&name.text, *arity).map_err(|other| {
+            let before = count(theory.signature.arity(other), "argument");
+            Error::at(name.span, format!("`{}` already has {before}", name.text))
+                .with_hint("`reset` first, to start afresh")
+        })?;
+    }
+    let mut added: Vec<FactRef> = Vec::new();
+    for tree in &problem.rules {
+        budget.spend(10 * tree.nodes().len())?;
+        let mut reader = Reader::new(&mut theory.signature);
+        let (equation, variables) = (reader.equation(tree, tree.root())?, reader.variable_names());
+        let conclusion = tree.connective(tree.root(), "if").map_or(tree.root(), |parts| parts[0]);
+        let is_rule = tree.connective(conclusion, "->").is_some() && equation.is_rule_shaped();
+        let name = if is_rule { theory.counters.rule() } else { theory.counters.equation() };
+        let fact = Fact::new(name, equation, is_rule, variables, Origin::Axiom);
+        theory.add_axiom(&fact);
+        added.push(fact);
+    }
+    let (rules, equations): (Vec<&FactRef>, Vec<&FactRef>) = added.iter().partition(|fact| fact.is_rule);
+    let kinds = [(rules.len(), "rule"), (equations.len(), "equation")];
+    let read = listing(
+        kinds.iter().filter(|(number, noun)| *number > 0 || *noun == "rule").map(|&(number, noun)| count(number, noun)),
+    );
+    let rows = if added.len() <= FACTS_LISTED { theory.rows(&added) } else { Vec::new() };
+    let outcome = Outcome::ok().show(rows).say(text!["Read ", read, "."]);
+    Ok(outcome.with("rules", theory.statements(rules)).with("equations", theory.statements(equations)))
+}
+
+fn rules_and_equations(theory: &Theory) -> (Vec<&Equation>, Vec<&Equation>) {
+    (theory.rules().map(|fact| &fact.equation).collect(), theory.equations().map(|fact| &fact.equation).collect())
+}
+
+pub(super) fn as_wst(theory: &Theory) -> String {
+    let (rules, equations) = rules_and_equations(theory);
+    write_wst(&theory.signature, &rules, &equations, &[])
+}
+
+/// `theory` in the format that `extension`, in lower case, stands for.
+pub(crate) fn exported(extension: &str, theory: &Theory) -> Result<String, Error> {
+    let (rules, equations) = rules_and_equations(theory);
+    let write = match extension {
+        "trs" => write_wst,
+        "ari" => write_ari,
+        _ => {
+            return Err(
+                Error::new(format!("cannot export to `.{extension}`")).with_hint("the formats are `.trs` and `.ari`")
+            );
+        }
+    };
+    let has_inequation = |fact: &&FactRef| fact.equation.conditions.iter().any(|condition| !condition.equal);
+    if let Some(fact) = theory.current().iter().find(has_inequation) {
+        let error = Error::new(format!("{} has a condition with `!=`, which this format cannot state", fact.name));
+        return Err(error.with_hint("`save FILE` keeps everything"));
+    }
+    Ok(write(&theory.signature, &rules, &equations, &[]))
+}

@@ -1,0 +1,147 @@
+//! The `restore` lines of a saved session.
+//!
+//! Nothing in them is taken on trust: each derivation is replayed, and completeness is checked again.
+
+use std::sync::Arc;
+
+use super::Theory;
+use super::choice::OrderChoice;
+use super::ordering::apply_order_command;
+use super::prove::evaluates_alike;
+use crate::report::{Error, Outcome, Span};
+use crate::rewriting::complete::check_complete;
+use crate::rewriting::derivation::{Chain, Fact, FactRef, Link, Names, Origin};
+use crate::rewriting::term::{Equation, TermExt};
+use crate::run::Budget;
+use crate::session::terms::Reader;
+use crate::session::{Answer, Context, Failure};
+use crate::syntax::{Splitter, Tree, Word, parse};
+
+pub(super) fn restore(keyword: &Word, items: &[Tree], context: &mut Context<'_>) -> Answer {
+    let (budget, theory) = (context.budget, context.change());
+    let facts = |theory: &Theory, items: &[Tree]| -> Result<Vec<FactRef>, Error> {
+        items.iter().map(|item| theory.find(&word(item)).cloned()).collect()
+    };
+    match (keyword.text.as_str(), items) {
+        ("begin", []) => *theory = Theory::default(),
+        ("symbols", _) => {
+            let mut reader = Reader::new(&mut theory.signature);
+            items.iter().try_for_each(|item| reader.term(item, item.root()).map(drop))?;
+        }
+        ("given", [name, statement]) => {
+            let axiom = stated(name, statement, Origin::Axiom, theory)?;
+            theory.add_axiom(&axiom);
+        }
+        ("definition", [name, statement, source]) => {
+            let source = theory.find(&word(source))?.clone();
+            let definition = stated(name, statement, Origin::Definition(source.clone()), theory)?;
+            let symbol = definition.equation.right.root().filter(|symbol| !theory.symbols().contains(symbol));
+            if symbol.is_none_or(|symbol| definition.equation != source.equation.naming(symbol)) {
+                return Err(damaged(span(statement), "this does not define a new symbol"));
+            }
+            theory.add_axiom(&definition);
+        }
+        ("evaluated", [name, statement, rules @ ..]) => {
+            let rules = facts(theory, rules)?;
+            let fact = stated(name, statement, Origin::Evaluated(rules.clone()), theory)?;
+            if !rules.iter().all(|rule| rule.equation.is_rule_shaped())
+                || !evaluates_alike(&fact.equation, &rules, budget)?
+            {
+                return Err(damaged(span(statement), "the rules do not prove this"));
+            }
+            theory.remember([&fact]);
+        }
+        (kind @ ("rule" | "equation"), [name, first, steps @ ..]) if steps.len() % 2 == 0 => {
+            let fact = derived(name, first, steps, kind == "rule", theory, budget)?;
+            theory.remember([&fact]);
+        }
+        ("current", _) => theory.set_current(&facts(theory, items)?),
+        ("pinned", _) => facts(theory, items)?.iter().for_each(|rule| theory.pin(rule)),
+        ("theorems", _) => facts(theory, items)?.iter().for_each(|theorem| theory.add_theorem(theorem)),
+        ("names", _) => items.iter().for_each(|item| theory.counters.reserve(&word(item).text)),
+        ("ordering", _) => ordering(items, theory)?,
+        ("complete", []) if is_complete(theory, budget)? => theory.mark_complete(),
+        ("complete", []) => return Err(damaged(keyword.span, "the rules are not complete")),
+        _ => return Err(damaged(keyword.span, "this line is not as `save` writes it")),
+    }
+    Ok(Outcome::ok())
+}
+
+fn damaged(span: Span, message: &str) -> Failure {
+    Error::at(span, message).with_hint("`restore` belongs to saved sessions; this one may have been edited").into()
+}
+
+fn span(item: &Tree) -> Span {
+    item[item.root()].span
+}
+
+/// The name that an item is, or that it negates.
+fn word(item: &Tree) -> Word {
+    Word { text: item[0].name.to_string(), span: span(item) }
+}
+
+fn stated(name: &Tree, statement: &Tree, origin: Origin, theory: &mut Theory) -> Result<FactRef, Error> {
+    let root = statement.root();
+    let conclusion = statement.connective(root, "if").map_or(root, |parts| parts[0]);
+    let is_rule = statement.connective(conclusion, "->").is_some();
+    let mut reader = Reader::new(&mut theory.signature);
+    let equation = if is_rule { reader.rule(statement, root)? } else { reader.equation(statement, root)? };
+    let variables = reader.variable_names();
+    Ok(Fact::new(theory.claim_name(Some(&word(name)), Names::equation)?, equation, is_rule, variables, origin))
+}
+
+fn derived(
+    name: &Tree,
+    first: &Tree,
+    steps: &[Tree],
+    is_rule: bool,
+    theory: &mut Theory,
+    budget: &Budget,
+) -> Result<FactRef, Failure> {
+    let mut signature = theory.signature.clone();
+    let mut reader = Reader::new(&mut signature);
+    let mut chain = Chain::at(reader.term(first, first.root())?);
+    for step in steps.chunks(2) {
+        let link = Link { fact: theory.find(&word(&step[0]))?.clone(), reversed: step[0].nodes().len() > 1 };
+        let after = reader.term(&step[1], step[1].root())?;
+        budget.spend(after.len())?;
+        if link.fact.is_conditional() || link.places(chain.last(), &after).is_none() {
+            return Err(damaged(span(&step[1]), &format!("{} does not lead to this term", link.fact.name)));
+        }
+        chain.push(&link.fact, link.reversed, after);
+    }
+    let variables = reader.variable_names();
+    theory.signature = signature;
+    let fact = Fact::derived(theory.claim_name(Some(&word(name)), Names::equation)?, is_rule, chain, &variables);
+    match is_rule && !fact.equation.is_rule_shaped() {
+        true => Err(damaged(span(first), "this cannot be a rule")),
+        false => Ok(fact),
+    }
+}
+
+/// Each item holds a command that fixes a part of the ordering.
+fn ordering(items: &[Tree], theory: &mut Theory) -> Result<(), Failure> {
+    let mut choice = OrderChoice::default();
+    for item in items {
+        let mut splitter = Splitter::default();
+        splitter.push_line(&word(item).text);
+        splitter.finish();
+        let command = splitter.next_command().and_then(|source| parse(&source, &theory.signature.lexicon).ok());
+        let applied = command.and_then(|command| apply_order_command(&command, &choice, &mut theory.signature).ok());
+        choice = applied.ok_or_else(|| damaged(span(item), "this is no ordering"))?;
+    }
+    theory.set_found_order(Arc::new(choice.template(&theory.signature)?.exact(&theory.signature)));
+    Ok(())
+}
+
+fn is_complete(theory: &Theory, budget: &Budget) -> Result<bool, Failure> {
+    let Some(order) = theory.found_order() else { return Ok(false) };
+    let rules: Vec<FactRef> = theory.current().iter().cloned().collect();
+    for rule in &rules {
+        let Equation { left, right, .. } = &rule.equation;
+        if !rule.is_rule || rule.is_conditional() || !order.greater(left, right, budget)? {
+            return Ok(false);
+        }
+    }
+    Ok(check_complete(&rules, &theory.axioms.iter().cloned().collect::<Vec<_>>(), budget)?)
+}

@@ -1,0 +1,87 @@
+//! `show`: the state, or a part of it.
+
+use super::Theory;
+use super::ordering::describe_order;
+use crate::report::{Block, Error, Outcome, Text, code, count, text};
+use crate::rewriting::derivation::FactRef;
+use crate::session::{Answer, Context};
+use crate::syntax::Word;
+
+const TOPICS: [&str; 7] = ["equations", "rules", "axioms", "theorems", "order", "symbols", "settings"];
+
+pub(super) fn show(what: Option<&Word>, context: &mut Context<'_>) -> Answer {
+    let theory = &context.theory;
+    let Some(what) = what else { return Ok(overview(theory)) };
+    let section = |key: &str, facts: Vec<&FactRef>| {
+        let outcome = Outcome::ok().with(key, theory.statements(facts.iter().copied()));
+        if facts.is_empty() { outcome.say(format!("There are no {key}.")) } else { outcome.show(theory.rows(facts)) }
+    };
+    Ok(match what.text.to_lowercase().as_str() {
+        "equations" => section("equations", theory.equations().collect()),
+        "rules" => section("rules", theory.rules().collect()),
+        "axioms" => section("axioms", theory.axioms.iter().collect()),
+        "theorems" => section("theorems", theory.theorems.iter().collect()),
+        "order" => order(theory),
+        "symbols" => symbols(theory),
+        _ => {
+            let fact = theory.named(&what.text).ok_or_else(|| {
+                let error = Error::at(what.span, format!("there is no `{}` to show", what.text));
+                error.suggesting(
+                    &what.text,
+                    TOPICS,
+                    format!("give a name such as r1, or one of: {}", TOPICS.join(", ")),
+                )
+            })?;
+            let in_use = theory.current().contains(fact) || theory.theorems.contains(fact) || fact.is_given();
+            let row = fact.row(&theory.signature, if in_use { "" } else { "not in use now" });
+            Outcome::ok()
+                .show([row])
+                .with("name", &*fact.name)
+                .with("statement", fact.show(&theory.signature).to_string())
+        }
+    })
+}
+
+fn overview(theory: &Theory) -> Outcome {
+    let rules_heading = if theory.is_complete() { "Rules, a complete system:" } else { "Rules:" };
+    let sections: [(&str, &str, Vec<&FactRef>); 3] = [
+        ("equations", "Equations:", theory.equations().collect()),
+        ("rules", rules_heading, theory.rules().collect()),
+        ("theorems", "Theorems:", theory.theorems.iter().collect()),
+    ];
+    let mut outcome = Outcome::ok().with("complete", theory.is_complete());
+    if sections.iter().all(|(_, _, facts)| facts.is_empty()) {
+        outcome = outcome.say(text!["Nothing has been stated yet. Try ", code("axiom e * x = x"), "."]);
+    }
+    for (key, heading, facts) in sections {
+        outcome = outcome.with(key, theory.statements(facts.iter().copied()));
+        if !facts.is_empty() {
+            outcome = outcome.say(heading).show(theory.rows(facts));
+        }
+    }
+    outcome
+}
+
+fn order(theory: &Theory) -> Outcome {
+    let chosen = theory.choice().describe(&theory.signature);
+    let outcome = Outcome::ok().with("choice", chosen.to_string()).say(text!["Ordering: ", chosen, "."]);
+    let Some(found) = theory.found_order().map(|order| describe_order(order, theory)) else { return outcome };
+    outcome.with("order", found.to_string()).say(text!["The rules were last oriented by ", found, "."])
+}
+
+fn symbols(theory: &Theory) -> Outcome {
+    let signature = &theory.signature;
+    let rows = signature.symbols().map(|symbol| {
+        let kind: Text = match (signature.arity(symbol), signature.lexicon.term_operator(signature.name(symbol))) {
+            (0, _) => "constant".into(),
+            (2, Some(_)) => "2 arguments, infix".into(),
+            (arity, _) => count(arity, "argument").into(),
+        };
+        Block::row(signature.show_symbol(symbol), kind, "")
+    });
+    let entries = signature
+        .symbols()
+        .map(|symbol| serde_json::json!({"name": signature.name(symbol), "arity": signature.arity(symbol)}));
+    let outcome = Outcome::ok().show(rows).with("symbols", entries.collect::<Vec<_>>());
+    if signature.len() == 0 { outcome.say("There are no symbols.") } else { outcome }
+}

@@ -1,0 +1,332 @@
+//! The axioms, and what has been made of them.
+//!
+//! The current rules and equations always say the same as the axioms. Every change goes through a method
+//! here, which withdraws the claim of completeness and drops unfinished work.
+
+use std::sync::{Arc, Mutex};
+
+use rpds::{HashTrieMapSync, HashTrieSetSync, RedBlackTreeMapSync};
+use rustc_hash::FxHashSet;
+use serde_json::Value;
+
+use super::ask::Question;
+use super::choice::OrderChoice;
+use crate::report::{Block, Error};
+use crate::rewriting::complete::{Run, Search, Start};
+use crate::rewriting::derivation::{Fact, FactRef, Names, ancestry};
+use crate::rewriting::order::Order;
+use crate::rewriting::term::{Equation, Signature, Sym, TermBuf, TermExt};
+use crate::syntax::Word;
+
+/// Facts in the order in which they arose.
+#[derive(Clone, Default)]
+pub(super) struct Facts(RedBlackTreeMapSync<u64, FactRef>);
+
+impl Facts {
+    pub fn iter(&self) -> impl Iterator<Item = &FactRef> {
+        self.0.values()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub fn contains(&self, fact: &Fact) -> bool {
+        self.0.contains_key(&fact.serial)
+    }
+
+    pub fn insert(&mut self, fact: &FactRef) {
+        self.0.insert_mut(fact.serial, fact.clone());
+    }
+
+    fn remove(&mut self, fact: &Fact) {
+        self.0.remove_mut(&fact.serial);
+    }
+}
+
+/// Work that a later command can go on with.
+#[derive(Clone, Default)]
+pub(super) enum Unfinished {
+    #[default]
+    Nothing,
+    /// A run that is taken step by step, and the question that it is waiting on.
+    Run(Arc<Run>, Option<Arc<Question>>),
+    Search(Arc<Suspended>),
+}
+
+/// A search for a complete system, or for a proof of a goal.
+pub(super) struct Suspended {
+    /// It is too large to copy, so the first command that goes on with it takes it.
+    search: Mutex<Option<Search>>,
+    goal: Option<Equation>,
+    /// The names as they were when it began: each of its runs hands out the later ones in its own way.
+    known: HashTrieMapSync<Arc<str>, FactRef>,
+    counters: Names,
+}
+
+/// What a bare `explain` explains.
+#[derive(Clone, Default)]
+pub(super) enum Latest {
+    #[default]
+    Nothing,
+    Facts(Arc<[FactRef]>),
+    /// The reason in words, and the facts that it cites.
+    Account(Arc<[Block]>, Arc<[FactRef]>),
+}
+
+/// Everything that `undo` restores. Cloning it is cheap.
+#[derive(Clone, Default)]
+pub(crate) struct Theory {
+    pub signature: Signature,
+    pub(super) axioms: Facts,
+    current: Facts,
+    pub(super) theorems: Facts,
+    /// Every fact that the user may have seen, so that it can be explained.
+    known: HashTrieMapSync<Arc<str>, FactRef>,
+    /// The left sides of the rules whose direction the user chose.
+    pinned: HashTrieSetSync<TermBuf>,
+    pub(super) counters: Names,
+    choice: Arc<OrderChoice>,
+    /// The ordering under which the rules were last oriented, and whether the user has since asked for another.
+    found: Option<(Arc<Order>, bool)>,
+    complete: bool,
+    pub(super) unfinished: Unfinished,
+    pub(super) latest: Latest,
+}
+
+impl Theory {
+    /// The names of its facts and symbols.
+    pub fn names(&self) -> Vec<String> {
+        let facts = self.current.iter().chain(self.axioms.iter()).chain(self.theorems.iter());
+        let symbols = self.signature.symbols().map(|symbol| self.signature.name(symbol).to_owned());
+        facts.map(|fact| fact.name.to_string()).chain(symbols).collect()
+    }
+
+    pub(super) fn current(&self) -> &Facts {
+        &self.current
+    }
+
+    pub(super) fn rules(&self) -> impl Iterator<Item = &FactRef> {
+        self.current.iter().filter(|fact| fact.is_rule)
+    }
+
+    pub(super) fn equations(&self) -> impl Iterator<Item = &FactRef> {
+        self.current.iter().filter(|fact| !fact.is_rule)
+    }
+
+    pub(super) fn plain_rules(&self) -> impl Iterator<Item = &FactRef> {
+        self.rules().filter(|rule| !rule.is_conditional())
+    }
+
+    /// Whether the rules terminate, are confluent, and decide the axioms.
+    pub(super) fn is_complete(&self) -> bool {
+        self.complete
+    }
+
+    pub(super) fn is_pinned(&self, fact: &Fact) -> bool {
+        fact.is_rule && self.pinned.contains(&fact.equation.left)
+    }
+
+    pub(super) fn choice(&self) -> &OrderChoice {
+        &self.choice
+    }
+
+    pub(super) fn found_order(&self) -> Option<&Arc<Order>> {
+        self.found.as_ref().map(|(order, _)| order)
+    }
+
+    /// The ordering that was found, if it is within what the user asks for now.
+    pub(super) fn order_in_force(&self) -> Option<&Arc<Order>> {
+        self.found.as_ref().filter(|(_, superseded)| !superseded).map(|(order, _)| order)
+    }
+
+    /// The symbols that the axioms use.
+    pub(super) fn symbols(&self) -> Arc<[Sym]> {
+        let terms = self.axioms.iter().chain(self.current.iter()).flat_map(|fact| fact.equation.terms());
+        let used: FxHashSet<Sym> = terms.flat_map(TermExt::symbols).collect();
+        self.signature.symbols().filter(|symbol| used.contains(symbol)).collect()
+    }
+
+    pub(super) fn named(&self, name: &str) -> Option<&FactRef> {
+        self.known.get(name)
+    }
+
+    pub(super) fn find(&self, name: &Word) -> Result<&FactRef, Error> {
+        self.named(&name.text).ok_or_else(|| {
+            let names = self.current.iter().chain(self.theorems.iter()).map(|fact| &*fact.name);
+            let error = Error::at(name.span, format!("nothing is named `{}`", name.text));
+            error.suggesting(&name.text, names, "`show` lists the equations and rules with their names")
+        })
+    }
+
+    /// A rule or equation that is in use now.
+    pub(super) fn find_current(&self, name: &Word) -> Result<&FactRef, Error> {
+        let fact = self.find(name)?;
+        if self.current.contains(fact) {
+            return Ok(fact);
+        }
+        let error = Error::at(name.span, format!("{} is not among the current rules and equations", fact.name));
+        Err(error.with_hint("`show` lists them"))
+    }
+
+    /// The name that the user gave, if it is free, or else the next one.
+    pub(super) fn claim_name(
+        &mut self,
+        name: Option<&Word>,
+        next: fn(&mut Names) -> Arc<str>,
+    ) -> Result<Arc<str>, Error> {
+        let Some(name) = name else { return Ok(next(&mut self.counters)) };
+        if self.known.contains_key(name.text.as_str()) {
+            let error = Error::at(name.span, format!("the name `{}` is taken", name.text));
+            return Err(error.with_hint("choose another name, or leave it out"));
+        }
+        self.counters.reserve(&name.text);
+        Ok(name.text.as_str().into())
+    }
+
+    pub(super) fn remember<'a>(&mut self, facts: impl IntoIterator<Item = &'a FactRef>) {
+        let mut pending: Vec<&FactRef> = facts.into_iter().collect();
+        while let Some(fact) = pending.pop() {
+            if !fact.name.is_empty() && !self.known.contains_key(&fact.name) {
+                self.known.insert_mut(fact.name.clone(), fact.clone());
+                pending.extend(fact.premises());
+            }
+        }
+    }
+
+    pub(super) fn add_axiom(&mut self, axiom: &FactRef) {
+        self.axioms.insert(axiom);
+        self.exchange(None, Some(axiom));
+    }
+
+    pub(super) fn add_theorem(&mut self, theorem: &FactRef) {
+        self.theorems.insert(theorem);
+        self.remember([theorem]);
+        self.latest = Latest::Facts([theorem.clone()].into());
+        // The proof may have used up names that the unfinished work would hand out.
+        if !matches!(self.unfinished, Unfinished::Run(..)) {
+            self.unfinished = Unfinished::Nothing;
+        }
+    }
+
+    pub(super) fn pin(&mut self, rule: &Fact) {
+        self.pinned.insert_mut(rule.equation.left.clone());
+    }
+
+    /// Takes a fact out of use, or puts one into use, or both.
+    pub(super) fn exchange(&mut self, old: Option<&FactRef>, new: Option<&FactRef>) {
+        old.inspect(|fact| self.current.remove(fact));
+        new.inspect(|fact| self.current.insert(fact));
+        self.remember(new);
+        (self.complete, self.unfinished) = (false, Unfinished::Nothing);
+        self.latest = new.map_or(Latest::Nothing, |fact| Latest::Facts([fact.clone()].into()));
+    }
+
+    /// Puts `facts` in the place of all the rules and equations.
+    pub(super) fn set_current(&mut self, facts: &[FactRef]) {
+        self.current = Facts::default();
+        facts.iter().for_each(|fact| self.exchange(None, Some(fact)));
+        (self.complete, self.unfinished, self.latest) = (false, Unfinished::Nothing, Latest::Facts(facts.into()));
+    }
+
+    pub(super) fn set_choice(&mut self, choice: OrderChoice) {
+        self.choice = Arc::new(choice);
+        self.found.iter_mut().for_each(|(_, superseded)| *superseded = true);
+        self.unfinished = Unfinished::Nothing;
+    }
+
+    pub(super) fn set_found_order(&mut self, order: Arc<Order>) {
+        self.found = Some((order, false));
+    }
+
+    /// Records that the caller has checked the rules against the axioms.
+    pub(super) fn mark_complete(&mut self) {
+        self.complete = true;
+    }
+
+    /// What completion starts from: all that has no conditions, the rules first.
+    pub(super) fn start(&self, events: usize) -> Start {
+        let plain = |fact: &&FactRef| !fact.is_conditional();
+        let (pinned, facts) =
+            self.rules().chain(self.equations()).filter(plain).cloned().partition(|fact| self.is_pinned(fact));
+        Start {
+            pinned,
+            facts,
+            axioms: self.axioms.iter().filter(plain).cloned().collect(),
+            names: self.counters,
+            events,
+        }
+    }
+
+    /// Makes what a run has reached the current rules and equations.
+    pub(super) fn adopt(&mut self, run: &Run) {
+        let conditional = self.current.iter().filter(|fact| fact.is_conditional());
+        let facts: Vec<FactRef> = run.rules().facts().chain(run.equations()).chain(conditional).cloned().collect();
+        self.set_current(&facts);
+        self.remember(run.events.iter().filter_map(|event| event.new_fact()));
+        self.counters = run.names;
+        self.set_found_order(run.orienter.order.clone());
+    }
+
+    /// Keeps a search that began from the theory `before`, for the next command.
+    pub(super) fn suspend(&mut self, search: Search, goal: Option<Equation>, before: &Theory) {
+        let (search, known, counters) = (Mutex::new(Some(search)), before.known.clone(), before.counters);
+        self.unfinished = Unfinished::Search(Arc::new(Suspended { search, goal, known, counters }));
+    }
+
+    /// The search that an earlier command left, if it had the same goal. Adopt one of its runs afterwards.
+    pub(super) fn resume(&mut self, goal: Option<&Equation>) -> Option<Search> {
+        let Unfinished::Search(suspended) = self.unfinished.clone() else { return None };
+        let search = (suspended.goal.as_ref() == goal).then(|| suspended.search.lock().ok()?.take())??;
+        (self.known, self.counters) = (suspended.known.clone(), suspended.counters);
+        Some(search)
+    }
+
+    /// Removes facts and all that rests on them. Gives what else went, and the axioms that are in use again.
+    pub(super) fn delete(&mut self, unwanted: &[FactRef]) -> (Vec<FactRef>, Vec<FactRef>) {
+        let mut gone: FxHashSet<u64> = unwanted.iter().map(|fact| fact.serial).collect();
+        let known = self.known.clone();
+        let (mut dependants, mut weakened) = (Vec::new(), false);
+        for fact in ancestry(known.values()) {
+            let depends = fact.premises().any(|premise| gone.contains(&premise.serial));
+            if !depends && !gone.contains(&fact.serial) {
+                continue;
+            }
+            let in_use = self.current.contains(fact) || self.axioms.contains(fact);
+            if gone.insert(fact.serial) && (in_use || self.theorems.contains(fact)) {
+                dependants.push(fact.clone());
+            }
+            if in_use {
+                weakened = true;
+                self.pinned.remove_mut(&fact.equation.left);
+                self.exchange(Some(fact), None);
+            }
+            self.axioms.remove(fact);
+            self.theorems.remove(fact);
+            self.known.remove_mut(&fact.name);
+        }
+        // An axiom may have been discarded because of what is now gone.
+        let idle = self.axioms.iter().filter(|axiom| weakened && !self.is_in_use(axiom));
+        let reinstated: Vec<FactRef> = idle.cloned().collect();
+        reinstated.iter().for_each(|axiom| self.exchange(None, Some(axiom)));
+        (self.unfinished, self.latest) = (Unfinished::Nothing, Latest::Nothing);
+        (dependants, reinstated)
+    }
+
+    /// Whether the axiom is current, as it stands or as a rule.
+    fn is_in_use(&self, axiom: &Fact) -> bool {
+        self.current.contains(axiom) || {
+            let flipped = axiom.equation.flipped().renumbered();
+            self.rules().any(|rule| rule.equation == axiom.equation || rule.equation == flipped)
+        }
+    }
+
+    pub(super) fn rows<'a>(&self, facts: impl IntoIterator<Item = &'a FactRef>) -> Vec<Block> {
+        facts.into_iter().map(|fact| fact.row(&self.signature, "")).collect()
+    }
+
+    /// The statements of `facts`, for JSON.
+    pub(super) fn statements<'a>(&self, facts: impl IntoIterator<Item = &'a FactRef>) -> Value {
+        facts.into_iter().map(|fact| fact.show(&self.signature).to_string()).collect()
+    }
+}
