@@ -2,6 +2,7 @@
 //! "KBO orientability" (2009).
 //!
 //! A unary symbol of weight 0 overrides the precedence that is chosen, and is moved to its top afterwards.
+//! A tie is broken by the first arguments that are not identical, even if `~` makes them equivalent, which is safe.
 
 use std::collections::BTreeMap;
 

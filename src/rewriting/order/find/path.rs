@@ -1,8 +1,10 @@
 //! `s > t` in a path ordering as a circuit, after Schneider-Kamp, Thiemann, Annov, Codish and Giesl,
 //! "Proving termination using recursive path orders and SAT solving" (2007).
 //!
-//! Terms count as equivalent when they differ only by equivalent symbols. Those that also permute the arguments
-//! of a multiset symbol do not, so an order that needs that is missed, but none is wrongly accepted.
+//! Where several arguments of a multiset symbol are permutations of one term, not every way to pair them is tried.
+//! An order may then be missed, but none is wrongly accepted.
+
+use std::hash::BuildHasher;
 
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
@@ -14,7 +16,7 @@ use crate::rewriting::order::Status;
 use crate::rewriting::term::{Cell, Term, TermExt};
 use crate::run::{Budget, Stop, deep};
 
-/// The number of a subterm, which equivalent subterms share.
+/// The number of a subterm, shared by those that differ only by equivalent symbols.
 type Id = u32;
 type Ids = SmallVec<[Id; 4]>;
 
@@ -24,6 +26,8 @@ struct Node {
     arguments: Ids,
     /// A bit for each variable, modulo 64.
     variables: u64,
+    /// A hash that ignores the order of arguments.
+    shape: u64,
 }
 
 /// The subterms and the pairs of them that have been encoded.
@@ -54,13 +58,32 @@ impl PathEncoder<'_> {
             let own = cell.as_var().map_or(0, |variable| 1 << (variable % 64));
             let variables = arguments.iter().fold(own, |bits, &argument| bits | self.node(argument).variables);
             let head = cell.as_sym().map_or(cell, |symbol| Cell::new(self.space.leader(symbol), 1));
-            ids.push(self.subterms.nodes.insert_full(Node { head, arguments, variables }).0 as Id);
+            let below = arguments.iter().fold(0, |sum: u64, &argument| sum.wrapping_add(self.node(argument).shape));
+            let shape = FxBuildHasher.hash_one((head.head(), below as u32, (below >> 32) as u32));
+            ids.push(self.subterms.nodes.insert_full(Node { head, arguments, variables, shape }).0 as Id);
         }
         ids[0]
     }
 
     fn node(&self, id: Id) -> &Node {
         &self.subterms.nodes[id as usize]
+    }
+
+    fn equivalent(&mut self, s: Id, t: Id) -> Result<Wire, Stop> {
+        let (a, b) = (self.node(s), self.node(t));
+        let alike = s != t && (a.shape, a.head, a.arguments.len()) == (b.shape, b.head, b.arguments.len());
+        let Some(f) = a.head.as_sym().filter(|_| alike) else { return Ok(Wire::constant(s == t)) };
+        let (mut left, mut right) = (a.arguments.clone(), b.arguments.clone());
+        self.budget.spend(10 + left.len())?;
+        let in_place = left.iter().zip(&right).all(|(&a, &b)| self.node(a).shape == self.node(b).shape);
+        let mut all = if in_place { Wire::TRUE } else { self.space.has_status(f, Status::Multiset, self.circuit) };
+        left.sort_by_key(|&id| self.node(id).shape);
+        right.sort_by_key(|&id| self.node(id).shape);
+        for (a, b) in left.into_iter().zip(right) {
+            let pair = deep(|| self.equivalent(a, b))?;
+            all = self.circuit.and(all, pair);
+        }
+        Ok(all)
     }
 
     fn greater(&mut self, s: Id, t: Id) -> Result<Wire, Stop> {
@@ -127,8 +150,9 @@ impl PathEncoder<'_> {
             if any == Wire::TRUE {
                 break;
             }
-            let above = self.greater(candidate, t)?;
-            any = self.circuit.or(any, above);
+            let (above, level) = (self.greater(candidate, t)?, self.equivalent(candidate, t)?);
+            let at_least = self.circuit.or(above, level);
+            any = self.circuit.or(any, at_least);
         }
         Ok(any)
     }
@@ -138,15 +162,34 @@ impl PathEncoder<'_> {
             return Ok(Wire::constant(left.len() > right.len()));
         };
         let ahead = self.greater(left[first], right[first])?;
-        self.either(ahead, (s, &right[first + 1..]), (&left[first + 1..], t))
+        let level = self.equivalent(left[first], right[first])?;
+        let (left, right) = (&left[first + 1..], &right[first + 1..]);
+        let here = self.either(ahead, (s, right), (left, t))?;
+        if level == Wire::FALSE {
+            return Ok(here);
+        }
+        let later = deep(|| self.lexicographic((s, left), (t, right)))?;
+        let later = self.circuit.and(level, later);
+        Ok(self.circuit.or(here, later))
     }
 
     fn multisets(&mut self, mut left: Ids, right: &[Id]) -> Result<Wire, Stop> {
         let mut cancel = |b: &Id| left.iter().position(|a| a == b).map(|index| left.remove(index)).is_some();
         let right: Ids = right.iter().copied().filter(|b| !cancel(b)).collect();
-        right.iter().try_fold(Wire::constant(!left.is_empty()), |all, &b| {
-            let dominated = self.some_at_least(&left, b)?;
-            Ok(self.circuit.and(all, dominated))
-        })
+        let (mut all, mut permuted) = (Wire::constant(!left.is_empty()), None);
+        for (j, &b) in right.iter().enumerate() {
+            let mut dominated = Wire::FALSE;
+            for (i, &a) in left.iter().enumerate() {
+                let (above, level) = (self.greater(a, b)?, self.equivalent(a, b)?);
+                dominated = self.circuit.or(dominated, above);
+                permuted = permuted.or((level != Wire::FALSE).then_some((i, j, level)));
+            }
+            all = self.circuit.and(all, dominated);
+        }
+        let Some((i, j, level)) = permuted else { return Ok(all) };
+        left.remove(i);
+        let rest = deep(|| self.multisets(left, &[&right[..j], &right[j + 1..]].concat()))?;
+        let cancelled = self.circuit.and(level, rest);
+        Ok(self.circuit.or(all, cancelled))
     }
 }

@@ -70,16 +70,7 @@ fn finds_an_order_whenever_brute_force_does() {
             answers[usize::from(found.is_some())] += 1;
             let Some(order) = found else {
                 let missed = orders.iter().find(|order| orients(order, &pairs));
-                // The circuit does not see equivalence by permuted arguments or by unequal weights.
-                let merged = symbols.iter().any(|&f| template.pairs.leader(f) != f);
-                let unseen = |order: &Order| {
-                    let subterms = |term: &TermBuf| (0..term.len()).map(|at| term.at(at).to_vec()).collect::<Vec<_>>();
-                    let alike = |a, b| a != b && order.compare(a, b, &budget()) == Ok(Some(std::cmp::Ordering::Equal));
-                    let sides: Vec<_> = pairs.iter().map(|(s, t)| (subterms(s), subterms(t))).collect();
-                    sides.iter().any(|(left, right)| left.iter().any(|a| right.iter().any(|b| alike(a, b))))
-                };
-                let exact = family == Family::Lpo && template.statuses.is_empty() || family == Family::Kbo && !merged;
-                assert!(missed.is_none_or(|order| !exact && unseen(order)), "{template:?} {pairs:?} {missed:?}");
+                assert!(missed.is_none(), "{template:?} {pairs:?} {missed:?}");
                 pairs.pop();
                 required.pop();
                 continue;
