@@ -15,6 +15,7 @@ pub(crate) struct Reader<'a> {
     variables: Vec<(Arc<str>, Span)>,
     /// The names under a leading `forall`.
     bound: FxHashSet<Box<str>>,
+    as_written: bool,
 }
 
 enum Visit {
@@ -24,7 +25,18 @@ enum Visit {
 
 impl<'a> Reader<'a> {
     pub fn new(signature: &'a mut Signature) -> Self {
-        Self { signature, numbers: FxHashMap::default(), variables: Vec::new(), bound: FxHashSet::default() }
+        Self {
+            signature,
+            numbers: FxHashMap::default(),
+            variables: Vec::new(),
+            bound: FxHashSet::default(),
+            as_written: false,
+        }
+    }
+
+    /// A reader that leaves terms as they are bracketed, where [`new`](Self::new) makes them canonical.
+    pub fn as_written(signature: &'a mut Signature) -> Self {
+        Self { as_written: true, ..Self::new(signature) }
     }
 
     pub fn variable_names(&self) -> Vec<Arc<str>> {
@@ -56,14 +68,22 @@ impl<'a> Reader<'a> {
                 out.push(Cell::var(self.variable(&node.name, node.head)));
                 continue;
             }
-            let symbol = self.symbol(&node.name, node.operands.len(), node.head)?;
-            visits.push(Visit::Close(term::open(&mut out, symbol)));
+            // An AC symbol may be given any number of arguments from two up.
+            let is_ac = |&symbol: &Sym| self.signature.laws(symbol).is_some_and(|laws| laws.associative);
+            let is_long = node.operands.len() > 2 && self.signature.named(&node.name).iter().any(is_ac);
+            let symbol = self.symbol(&node.name, if is_long { 2 } else { node.operands.len() }, node.head)?;
+            visits.push(Visit::Close(out.len()));
+            out.push(if is_long { self.signature.cell(symbol) } else { Cell::new(symbol, 1) });
             visits.extend(node.operands.iter().rev().map(|&operand| Visit::Enter(operand)));
         }
         if out.len() > term::MAX_SIZE {
             return Err(Error::at(tree[root].head, format!("this term has more than {} symbols", term::MAX_SIZE)));
         }
-        Ok(out)
+        Ok(match self.signature.has_laws() {
+            true if self.as_written => term::plain(&out),
+            true => self.signature.canonical(&out),
+            false => out,
+        })
     }
 
     /// Reads `l = r`, `l -> r` or a predicate, perhaps under `forall`, with conditions after `if` or before `=>`.

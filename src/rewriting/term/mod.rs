@@ -3,15 +3,21 @@
 //! A term is a slice of [`Cell`]s in prefix order, each holding a head and the size of its subterm.
 //! A subterm is a subslice and a position is an offset, so copying, comparing and dropping never recurse.
 //! The layout follows Smallbone, "Twee: an equational theorem prover" (CADE 2021).
+//!
+//! A cell also says whether its symbol is commutative or AC. Such terms are kept [`canonical`].
 
+mod arrange;
+mod matcher;
 mod signature;
 mod substitution;
 
 use std::collections::BTreeSet;
 use std::fmt;
 
-pub(crate) use signature::{Scope, Signature};
-pub(crate) use substitution::{Bindings, Renumbering, instance, matches, substitute};
+pub(crate) use arrange::{argument_order, arrange, canonical, close_arranged, plain, sum, summands};
+pub(crate) use matcher::{Matcher, lonely_vars};
+pub(crate) use signature::{Laws, Scope, Signature};
+pub(crate) use substitution::{Bindings, Renumbering, instance, matches, substitute, substitute_in_place};
 
 /// A borrowed term.
 pub(crate) type Term = [Cell];
@@ -23,6 +29,8 @@ pub(crate) type Var = u32;
 pub(crate) const MAX_SIZE: usize = 1 << 26;
 
 const VARIABLE: u32 = 1 << 31;
+const COMMUTATIVE: u32 = 1 << 30;
+const ASSOCIATIVE: u32 = 1 << 29;
 
 /// A function symbol or constant of a [`Signature`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -78,7 +86,24 @@ impl Cell {
 
     #[inline]
     pub fn as_sym(self) -> Option<Sym> {
-        (!self.is_var()).then(|| Sym(self.head()))
+        (!self.is_var()).then(|| Sym(self.head() & !(COMMUTATIVE | ASSOCIATIVE)))
+    }
+
+    /// Whether the order of its arguments does not matter. True of an AC symbol too.
+    #[inline]
+    pub fn is_commutative(self) -> bool {
+        self.head() & COMMUTATIVE != 0
+    }
+
+    /// Whether it is associative and commutative, and so has two or more arguments.
+    #[inline]
+    pub fn is_ac(self) -> bool {
+        self.head() & ASSOCIATIVE != 0
+    }
+
+    fn obeying(self, laws: Laws) -> Self {
+        let bits = if laws.associative { COMMUTATIVE | ASSOCIATIVE } else { COMMUTATIVE };
+        Self(self.0 | u64::from(bits) << 32)
     }
 
     #[inline]
@@ -91,7 +116,7 @@ impl fmt::Debug for Cell {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.as_var() {
             Some(variable) => write!(formatter, "x{variable}"),
-            None => write!(formatter, "f{}/{}", Sym(self.head()).index(), self.size()),
+            None => write!(formatter, "f{}/{}", self.as_sym().map_or(0, Sym::index), self.size()),
         }
     }
 }
@@ -125,9 +150,11 @@ pub(crate) trait TermExt {
     fn var_limit(&self) -> Var;
     fn is_ground(&self) -> bool;
     fn has_var(&self, variable: Var) -> bool;
+    /// Whether a symbol in it is commutative or AC, so that syntactic methods do not apply.
+    fn has_laws(&self) -> bool;
     /// A variable of this term that `other` lacks.
     fn var_outside(&self, other: &Term) -> Option<Var>;
-    /// This term with `replacement` in place of the subterm at `offset`.
+    /// This term with `replacement` in place of the subterm at `offset`. It may need to be made [`canonical`].
     fn replaced(&self, offset: usize, replacement: &Term) -> TermBuf;
 }
 
@@ -170,6 +197,10 @@ impl TermExt for Term {
 
     fn has_var(&self, variable: Var) -> bool {
         self.contains(&Cell::var(variable))
+    }
+
+    fn has_laws(&self) -> bool {
+        self.iter().any(|cell| cell.is_commutative())
     }
 
     fn var_outside(&self, other: &Term) -> Option<Var> {

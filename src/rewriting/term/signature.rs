@@ -4,13 +4,23 @@ use std::sync::Arc;
 
 use rpds::{HashTrieMapSync, VectorSync};
 
-use super::{Equation, Sym, Term, TermExt, Var};
+use super::{Cell, Equation, Sym, Term, TermBuf, TermExt, Var, canonical};
 use crate::report::{Expr, Lexicon, Node, Notation};
+
+/// What is built in for a commutative binary symbol. Only an associative one has the last two.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Laws {
+    pub associative: bool,
+    /// The constant `e` with `f(x, e) = x`.
+    pub identity: Option<Sym>,
+    pub idempotent: bool,
+}
 
 #[derive(Clone)]
 struct Symbol {
     name: Arc<str>,
     arity: usize,
+    laws: Option<Laws>,
 }
 
 /// A table of symbols. Cloning it is cheap.
@@ -18,6 +28,7 @@ struct Symbol {
 pub(crate) struct Signature {
     symbols: VectorSync<Symbol>,
     by_name: HashTrieMapSync<Arc<str>, Vec<Sym>>,
+    with_laws: usize,
     pub lexicon: Arc<Lexicon>,
 }
 
@@ -38,6 +49,36 @@ impl Signature {
         self.symbols[symbol.index()].arity
     }
 
+    /// None for a free symbol.
+    pub fn laws(&self, symbol: Sym) -> Option<Laws> {
+        self.symbols[symbol.index()].laws
+    }
+
+    /// Whether any symbol is commutative or AC.
+    pub fn has_laws(&self) -> bool {
+        self.with_laws > 0
+    }
+
+    /// Terms that were made before must be made [`canonical`](Self::canonical) again.
+    pub fn set_laws(&mut self, symbol: Sym, laws: Option<Laws>) {
+        self.with_laws = self.with_laws + usize::from(laws.is_some()) - usize::from(self.laws(symbol).is_some());
+        self.symbols[symbol.index()].laws = laws;
+    }
+
+    /// The cell that starts an application of `symbol`, with its laws.
+    pub fn cell(&self, symbol: Sym) -> Cell {
+        self.laws(symbol).into_iter().fold(Cell::new(symbol, 1), Cell::obeying)
+    }
+
+    /// `term` flattened and sorted as the laws of its symbols allow. Identities and repetitions stay.
+    pub fn canonical(&self, term: &Term) -> TermBuf {
+        if !self.has_laws() {
+            return term.to_vec();
+        }
+        let marked = |&cell: &Cell| cell.as_sym().map_or(cell, |symbol| self.cell(symbol).resized(cell.size()));
+        canonical(&term.iter().map(marked).collect::<TermBuf>())
+    }
+
     /// The symbols of this name. Only `-` may be two: negation and subtraction.
     pub fn named(&self, name: &str) -> &[Sym] {
         self.by_name.get(name).map_or(&[], Vec::as_slice)
@@ -54,7 +95,7 @@ impl Signature {
         }
         let (symbol, name) = (Sym::new(self.len()), Arc::<str>::from(name));
         self.by_name.insert_mut(name.clone(), [namesakes, &[symbol]].concat());
-        self.symbols.push_back_mut(Symbol { name, arity });
+        self.symbols.push_back_mut(Symbol { name, arity, laws: None });
         Ok(symbol)
     }
 
@@ -91,7 +132,7 @@ impl Signature {
     }
 
     fn node(&self, symbol: Sym) -> Node {
-        let Symbol { name, arity } = &self.symbols[symbol.index()];
+        let Symbol { name, arity, .. } = &self.symbols[symbol.index()];
         let notation = match (self.lexicon.term_operator(name), arity) {
             (Some(fixity), 2) => Notation::Infix(fixity.binding),
             (_, 1) if &**name == "-" => Notation::Prefix,
@@ -126,8 +167,11 @@ impl Scope<'_> {
 
     pub fn term(&mut self, term: &Term) -> Expr {
         let mut by_symbol = rustc_hash::FxHashMap::default();
-        let nodes = term.iter().map(|cell| match (cell.as_sym(), cell.as_var()) {
-            (Some(symbol), _) => by_symbol.entry(symbol).or_insert_with(|| self.signature.node(symbol)).clone(),
+        let nodes = term.iter().enumerate().map(|(offset, cell)| match (cell.as_sym(), cell.as_var()) {
+            (Some(symbol), _) => {
+                let node = by_symbol.entry(symbol).or_insert_with(|| self.signature.node(symbol)).clone();
+                if cell.is_ac() { Node { arity: term.at(offset).args().count() as u32, ..node } } else { node }
+            }
             (_, variable) => {
                 Node { name: self.variable(variable.unwrap_or(0)), notation: Notation::Variable, arity: 0 }
             }

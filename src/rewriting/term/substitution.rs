@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::{Cell, Term, TermBuf, TermExt, Var, close};
+use super::{Cell, Term, TermBuf, TermExt, Var, canonical, close, close_arranged};
 
 /// Values of variables, borrowed from the term that was matched.
 #[derive(Clone, Debug, Default)]
@@ -26,6 +26,7 @@ impl<'a> Bindings<'a> {
 }
 
 /// Extends `bindings` so that `pattern` becomes `subject`, whose variables count as constants.
+/// The pattern has no commutative symbols; [`Matcher`](super::Matcher) deals with those.
 pub(crate) fn matches<'a>(pattern: &Term, subject: &'a Term, bindings: &mut Bindings<'a>) -> bool {
     let mut offset = 0;
     pattern.len() <= subject.len()
@@ -43,7 +44,22 @@ pub(crate) fn matches<'a>(pattern: &Term, subject: &'a Term, bindings: &mut Bind
 }
 
 /// Appends `term` to `out`, calling `write_variable` to append what stands for each variable.
-pub(crate) fn substitute(term: &Term, out: &mut TermBuf, mut write_variable: impl FnMut(Var, &mut TermBuf)) {
+/// The result is canonical if those values are.
+pub(crate) fn substitute(term: &Term, out: &mut TermBuf, write_variable: impl FnMut(Var, &mut TermBuf)) {
+    fill(term, out, write_variable, close_arranged);
+}
+
+/// [`substitute`], leaving every argument where `term` has it.
+pub(crate) fn substitute_in_place(term: &Term, out: &mut TermBuf, write_variable: impl FnMut(Var, &mut TermBuf)) {
+    fill(term, out, write_variable, close);
+}
+
+fn fill(
+    term: &Term,
+    out: &mut TermBuf,
+    mut write_variable: impl FnMut(Var, &mut TermBuf),
+    close: impl Fn(&mut TermBuf, usize),
+) {
     let mut unfinished: SmallVec<[(usize, usize); 24]> = SmallVec::new();
     for (offset, &cell) in term.iter().enumerate() {
         match cell.as_var() {
@@ -78,7 +94,9 @@ pub(crate) struct Renumbering {
 
 impl Renumbering {
     pub fn apply(&mut self, term: &Term) -> TermBuf {
-        term.iter().map(|&cell| cell.as_var().map_or(cell, |old| Cell::var(self.renumber(old)))).collect()
+        let renumbered: TermBuf =
+            term.iter().map(|&cell| cell.as_var().map_or(cell, |old| Cell::var(self.renumber(old)))).collect();
+        if renumbered.has_laws() { canonical(&renumbered) } else { renumbered }
     }
 
     pub fn renumber(&mut self, old: Var) -> Var {
