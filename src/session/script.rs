@@ -158,6 +158,8 @@ impl Script {
                 break;
             }
             self.comments.drain(..).for_each(|comment| observer.comment(&comment));
+            // What follows `format` was written by `save`, for no one to read.
+            self.origin.echo &= name != "format";
             if self.origin.echo {
                 observer.command(with_comment(&source));
             }
