@@ -8,8 +8,8 @@ use serde_json::Value;
 use tempfile::TempDir;
 
 const GROUPS: &str = "axiom (x * y) * z = x * (y * z)\naxiom e * x = x\naxiom i(x) * x = e\n";
-/// Completion of this equation never ends.
-const ENDLESS: &str = "order lpo f > g\naxiom f(g(f(x))) = g(f(x))\n";
+/// Its last command outlasts any test.
+const ENDLESS: &str = include_str!("common/endless.eql");
 
 /// A scratch folder in which the program runs.
 struct Desk(TempDir);
@@ -128,8 +128,8 @@ fn expect_checks_counts_and_values() {
 
 #[test]
 fn unknown_counts_unless_it_is_expected() {
-    call(&["--timeout", "0.05", "-e", ENDLESS, "-e", "complete", "-e", "show settings"]).ends(1).says("0.05");
-    call(&["--timeout", "0.05", "-e", ENDLESS, "-e", "complete", "-e", "expect unknown"]).ends(0);
+    call(&["--timeout", "0.05", "-e", ENDLESS, "-e", "show settings"]).ends(1).says("0.05");
+    call(&["--timeout", "0.05", "-e", ENDLESS, "-e", "expect unknown"]).ends(0);
 }
 
 #[test]
@@ -239,7 +239,8 @@ fn save_keeps_the_settings_and_a_version() {
     desk.feed(&[], "set timeout 2.5\nset trace steps\nsave old.eql").ends(0);
     assert_eq!(desk.read("old.eql").lines().skip(1).take(2).collect::<Vec<_>>(), ["format 1", "set timeout 2.5"]);
     assert_eq!(fs::read_dir(&desk.0).unwrap().count(), 1);
-    desk.call(&["old.eql", "-e", "show settings"]).ends(0).says("timeout  2.5");
+    let restored = desk.call(&["old.eql", "-e", "show settings"]).ends(0).says("timeout  2.5");
+    assert!(!restored.output.contains("eqlab>"), "{}", restored.output);
     script("format 2").ends(2).complains("newer eqlab");
     script("save absent/a.eql").ends(2).complains("no folder absent");
     script("save a.trs").ends(2).complains("export");
@@ -293,7 +294,7 @@ fn a_closed_pipe_ends_the_program_quietly() {
 #[cfg(unix)]
 #[test]
 fn an_interrupt_ends_a_script_that_works_or_waits() {
-    for text in [format!("{ENDLESS}complete\nhelp\n"), "set seed 2\n".to_owned()] {
+    for text in [format!("{ENDLESS}help\n"), "set seed 2\n".to_owned()] {
         let mut child = start(&["--json", "--timeout", "0"]);
         let mut input = child.stdin.take().unwrap();
         input.write_all(text.as_bytes()).unwrap();

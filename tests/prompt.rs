@@ -109,14 +109,15 @@ fn control_c_clears_a_half_typed_command() {
 fn control_c_stops_the_command_and_keeps_the_session() {
     let home = home();
     let mut terminal = Terminal::at_prompt(&home);
-    for line in ["set timeout 0", "set trace off", "order lpo f > g", "axiom f(g(f(x))) = g(f(x))"] {
+    let (rules, endless) = include_str!("common/endless.eql").trim_end().rsplit_once('\n').unwrap();
+    for line in ["set timeout 0", "set trace off"].into_iter().chain(rules.lines()) {
         terminal.enter(line);
     }
-    terminal.press("complete\r");
+    terminal.press(&format!("{endless}\r"));
     terminal.0.exp_regex(r"\d+ s  ").expect("a progress line");
     terminal.press("\x03");
     assert!(terminal.until(READING).contains("interrupted"));
-    terminal.check("prove f(g(f(a))) = g(f(a))", "Proved");
+    terminal.check("normalize next(next(nil))", "zero(one(nil))");
     terminal.leave();
 }
 
