@@ -3,7 +3,7 @@
 use super::cursor::{Cursor, shown};
 use super::formula::{TRAILING_WORDS, formula};
 use super::lexer::{self, Kind};
-use super::{Command, Expectation, Tree, Word};
+use super::{Command, Expectation, LawSpec, Tree, Word};
 use crate::report::{Error, Fixity, Grouping, Lexicon, binding, is_plain_name};
 
 const STATUSES: [&str; 6] = ["ok", "proved", "disproved", "partly", "unknown", "error"];
@@ -36,6 +36,20 @@ pub(super) fn file(at: &mut Cursor<'_>) -> Result<Word, Error> {
         file if file.text.is_empty() => Err(Error::at(file.span, "this file name is empty")),
         file => Ok(file),
     }
+}
+
+pub(super) fn laws(at: &mut Cursor<'_>, associative: bool) -> Result<Command, Error> {
+    let symbols = at.list(|at| {
+        let mut spec = LawSpec { symbol: super::order::symbol(at)?.word, identity: None, idempotent: false };
+        while associative && at.kind(0) == Some(Kind::name) {
+            match at.choice(&[("identity", true), ("idempotent", false)])? {
+                true => spec.identity = Some(super::order::symbol(at)?.word),
+                false => spec.idempotent = true,
+            }
+        }
+        Ok(spec)
+    })?;
+    Ok(Command::Laws { symbols, associative })
 }
 
 pub(super) fn set(at: &mut Cursor<'_>) -> Result<Command, Error> {

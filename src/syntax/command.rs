@@ -33,6 +33,14 @@ pub(crate) struct SymbolName {
 /// Levels of equal precedence, the greatest first: `i > * ~ / > e` is `[[i], [*, /], [e]]`.
 pub(crate) type Chain = Vec<Vec<SymbolName>>;
 
+/// One symbol of an `ac` or `commutative` command.
+#[derive(Clone, Debug)]
+pub(crate) struct LawSpec {
+    pub symbol: Word,
+    pub identity: Option<Word>,
+    pub idempotent: bool,
+}
+
 #[derive(Clone, Debug)]
 pub(crate) enum OrderSpec {
     Auto,
@@ -97,6 +105,11 @@ pub(crate) enum Command {
     Rule {
         name: Option<Word>,
         formula: Tree,
+    },
+    /// `ac`, or `commutative`.
+    Laws {
+        symbols: Vec<LawSpec>,
+        associative: bool,
     },
     Order(OrderSpec),
     Status {

@@ -16,7 +16,7 @@ mod table;
 mod tests;
 mod tree;
 
-pub(crate) use command::{ArgumentOrder, Chain, Command, Expectation, Number, OrderSpec, SymbolName, Word};
+pub(crate) use command::{ArgumentOrder, Chain, Command, Expectation, LawSpec, Number, OrderSpec, SymbolName, Word};
 pub(crate) use decode::decode;
 pub(crate) use formula::parse_formula;
 pub(crate) use highlight::{TokenClass, highlight};

@@ -93,7 +93,7 @@ fn relation(at: &mut Cursor<'_>) -> Option<(&'static str, Span)> {
     Some((relation, span))
 }
 
-fn symbol(at: &mut Cursor<'_>) -> Result<SymbolName, Error> {
+pub(super) fn symbol(at: &mut Cursor<'_>) -> Result<SymbolName, Error> {
     let word = match at.kind(0) {
         Some(Kind::name | Kind::quoted | Kind::number) => at.peek().map(|name| name.into_word()),
         Some(Kind::operator) => operator(at),

@@ -53,6 +53,8 @@ pub(super) const TABLE: &[Entry] = &[
     entry("constants", List, "constants x, y", |at| at.words(read::declared_name).map(Command::Constants)),
     entry("axiom", Formula, "axiom e * x = x", read::axiom),
     entry("rule", Formula, "rule x + 0 -> x", read::rule),
+    entry("ac", List, "ac + identity 0, *", |at| read::laws(at, true)),
+    entry("commutative", List, "commutative f", |at| read::laws(at, false)),
     entry("order", Precedence, "order lpo i > * > e", order::order),
     entry("status", Line, "status * left", order::status),
     entry("compare", Formula, "compare i(x * y), i(y) * i(x)", read::compare),
@@ -100,7 +102,6 @@ pub(crate) const ALIASES: &[(&str, &str)] = &[
 #[rustfmt::skip]
 const UNAVAILABLE: &[(Layout, &[&str])] = &[
     (Line, &["tutorial", "certificate", "verify", "draw", "model"]),
-    (List, &["ac", "commutative"]),
     (Formula, &[
         "narrow", "datatype", "symbol", "define", "ring", "let", "system", "simplify", "expand", "factor", "gcd",
         "divide", "spoly", "prem", "reduce", "groebner", "convert", "eliminate", "dimension", "member", "solve",

@@ -6,6 +6,7 @@
 
 mod diverge;
 mod event;
+mod modulo;
 mod orient;
 mod overlap;
 mod queue;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use crate::rewriting::derivation::FactRef;
 use crate::rewriting::order::{Finder, Order, Template};
-use crate::rewriting::term::{Equation, Signature, Sym, Term, TermExt};
+use crate::rewriting::term::{Equation, Signature, Sym, Term, TermExt, plain};
 use crate::rewriting::unify::Unifier;
 use crate::run::{Budget, Stop};
 
@@ -23,7 +23,7 @@ pub(crate) fn obstruction(left: &Term, right: &Term) -> Option<Obstruction> {
         return Some(Obstruction::Variables);
     }
     let mut unifier = Unifier::default();
-    let (left, right) = (unifier.add(left, 0), unifier.add(right, 0));
+    let (left, right) = (unifier.add(&plain(left), 0), unifier.add(&plain(right), 0));
     unifier.unify(left, right).then_some(Obstruction::Loop)
 }
 

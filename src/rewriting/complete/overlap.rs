@@ -1,8 +1,9 @@
 //! Critical pairs: the two results of rewriting a term on which two rules overlap.
 
+use super::modulo::each_superposition;
 use crate::rewriting::derivation::{Chain, FactRef};
 use crate::rewriting::rewrite::{Normalizer, Rewriter};
-use crate::rewriting::term::{Equation, Renumbering, Term, TermBuf, TermExt, Var};
+use crate::rewriting::term::{Equation, Renumbering, Term, TermBuf, TermExt, Var, canonical};
 use crate::rewriting::unify::{Node, Unifier};
 use crate::run::{Budget, Stop};
 
@@ -28,6 +29,7 @@ pub(super) struct Overlapper {
 
 impl Overlapper {
     /// The overlap of `inner` with the subterm of `outer`'s left side at `offset`, if they unify.
+    /// Neither left side has laws.
     pub fn at(
         &mut self,
         outer: &Equation,
@@ -56,6 +58,9 @@ impl Overlapper {
         let width = |node: usize| if outer.left[node].is_var() { unifier.instance_size(node as Node) } else { 1 };
         overlap.offset = (0..offset).map(width).sum();
         overlap.right = overlap.peak.replaced(overlap.offset, &self.replacement);
+        for side in [&mut overlap.left, &mut overlap.right].into_iter().filter(|side| side.has_laws()) {
+            *side = canonical(side);
+        }
         Ok(Some(overlap))
     }
 
@@ -92,19 +97,27 @@ impl Overlap {
     }
 }
 
-/// Every overlap of `inner` into `outer`, but for that of a rule with itself at the root.
+/// Every overlap of `inner` into `outer`, but for those of a rule with itself that give one term twice.
 pub(crate) fn overlaps(outer: &FactRef, inner: &FactRef, budget: &Budget) -> Result<Vec<Overlap>, Stop> {
     let (mut overlapper, mut found) = (Overlapper::default(), Vec::new());
     let (into, from) = (&outer.equation, &inner.equation);
+    let variables = into.var_limit() + from.var_limit();
     budget.spend(into.left.len())?;
-    for offset in usize::from(outer.serial == inner.serial)..into.left.len() {
-        if into.left[offset].head() != from.left[0].head() {
-            continue;
-        }
-        if let Some(overlap) = overlapper.at(into, offset, from, budget)?.cloned() {
-            let variables = 0..into.var_limit() + from.var_limit();
-            let unifier = variables.map(|variable| overlapper.value_of(variable)).collect::<Result<_, _>>()?;
-            found.push(Overlap { unifier, ..overlap }.renumbered());
+    for offset in (0..into.left.len()).filter(|&offset| into.left[offset].head() == from.left[0].head()) {
+        let mut keep = |overlap: Overlap, unifier: Vec<TermBuf>| {
+            if offset > 0 || outer.serial != inner.serial || overlap.left != overlap.right {
+                found.push(Overlap { unifier, ..overlap }.renumbered());
+            }
+        };
+        if into.left.has_laws() || from.left.has_laws() {
+            each_superposition(into, offset, from, budget, &mut |superposition| {
+                if !superposition.is_mirror_image() {
+                    keep(superposition.overlap(), superposition.values[..variables as usize].to_vec());
+                }
+                Ok(())
+            })?;
+        } else if let Some(overlap) = overlapper.at(into, offset, from, budget)?.cloned() {
+            keep(overlap, (0..variables).map(|variable| overlapper.value_of(variable)).collect::<Result<_, _>>()?);
         }
     }
     Ok(found)

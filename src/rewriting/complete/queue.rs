@@ -3,7 +3,11 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap};
 
-use super::system::Pair;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::system::{Found, Pair, Stored};
 use crate::rewriting::derivation::FactRef;
 use crate::rewriting::rewrite::Slot;
 
@@ -15,6 +19,10 @@ pub(super) enum Task {
     Overlaps(Slot),
     /// Deal with a critical pair, which is built again from its rules.
     Pair(Pair),
+    /// Unify two left sides modulo laws, which may give many critical pairs.
+    Superpose(Pair),
+    /// Deal with the critical pair from such a unifier that has this ticket.
+    Stored(u32),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -28,6 +36,7 @@ struct Entry {
 pub(super) struct Queue {
     heap: BinaryHeap<Reverse<Entry>>,
     equations: BTreeMap<u32, FactRef>,
+    stored: FxHashMap<u32, Arc<Stored>>,
     tickets: u32,
 }
 
@@ -44,6 +53,22 @@ impl Queue {
     pub fn push_equation(&mut self, weight: usize, equation: FactRef) {
         self.equations.insert(self.tickets, equation);
         self.push(weight, Task::Equation(self.tickets));
+    }
+
+    pub fn push_found(&mut self, weight: usize, found: Found) {
+        let task = match found {
+            Found::Pair(pair) => Task::Pair(pair),
+            Found::Superposition(pair) => Task::Superpose(pair),
+            Found::Stored(stored) => {
+                self.stored.insert(self.tickets, Arc::new(stored));
+                Task::Stored(self.tickets)
+            }
+        };
+        self.push(weight, task);
+    }
+
+    pub fn stored(&self, ticket: u32) -> &Arc<Stored> {
+        &self.stored[&ticket]
     }
 
     pub fn pop(&mut self) -> Option<(usize, Task)> {
@@ -76,6 +101,7 @@ impl Queue {
 
     pub fn dismiss(&mut self, ticket: u32) {
         self.equations.remove(&ticket);
+        self.stored.remove(&ticket);
     }
 
     pub fn equations(&self) -> impl Iterator<Item = &FactRef> {

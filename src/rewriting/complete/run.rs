@@ -12,8 +12,8 @@ use super::queue::{Queue, Task};
 use super::system::{Pair, System};
 use crate::rewriting::derivation::{Chain, Fact, FactRef, Names};
 use crate::rewriting::order::Order;
-use crate::rewriting::rewrite::{RuleSet, Slot, rewrites};
-use crate::rewriting::term::{Bindings, Equation, Term, TermExt, matches};
+use crate::rewriting::rewrite::{RuleSet, Slot, locate, rewrites};
+use crate::rewriting::term::{Equation, Term};
 use crate::run::{Budget, Stop};
 
 /// The first orientations are the ones that a search goes back on.
@@ -130,7 +130,8 @@ impl Run {
         let pending = self.queue.tasks().map(|(weight, task)| match task {
             Task::Equation(ticket) => 2 * self.queue.equation(ticket).equation.size(),
             Task::Overlaps(slot) if live(slot) => 2 * weight,
-            Task::Pair(pair) if live(pair.outer) && live(pair.inner) => weight,
+            Task::Pair(pair) | Task::Superpose(pair) if self.system.rules_of(pair).is_some() => weight,
+            Task::Stored(ticket) if self.system.rules_of(self.queue.stored(ticket).pair).is_some() => weight,
             _ => 0,
         });
         let rules = self.rules().facts().map(|rule| rule.equation.size());
@@ -176,9 +177,16 @@ impl Run {
             Task::Equation(ticket) => self.take_equation(ticket, budget),
             Task::Overlaps(slot) => {
                 let queue = &mut self.queue;
-                self.system.overlap(slot, budget, |size, pair| queue.push(size, Task::Pair(pair))).map(|()| None)
+                self.system.overlap(slot, budget, |size, found| queue.push_found(size, found)).map(|()| None)
+            }
+            Task::Superpose(pair) => {
+                let queue = &mut self.queue;
+                self.system
+                    .superpose(pair, self.checked, budget, |size, found| queue.push_found(size, found))
+                    .map(|()| None)
             }
             Task::Pair(pair) => self.take_pair(pair, weight, budget),
+            Task::Stored(ticket) => self.take_stored(ticket, budget),
         };
         if done.is_err() {
             self.queue.restore(weight, task);
@@ -211,13 +219,27 @@ impl Run {
         self.admit(chain, Source::Overlap { peak }, budget)
     }
 
+    fn take_stored(&mut self, ticket: u32, budget: &Budget) -> Result<Option<Pause>, Stop> {
+        let pause = match self.system.derive_stored(self.queue.stored(ticket), budget)? {
+            Some((chain, peak)) => self.admit(chain, Source::Overlap { peak }, budget)?,
+            None => None,
+        };
+        self.queue.dismiss(ticket);
+        Ok(pause)
+    }
+
     /// Makes a rule of the equation between the ends of `chain`, or else sets it aside.
     fn admit(&mut self, chain: Chain, source: Source, budget: &Budget) -> Result<Option<Pause>, Stop> {
         let sides = (chain.first(), chain.last());
         budget.spend(100 + 4 * (sides.0.len() + sides.1.len() + self.postponed.len()))?;
         let earlier = self.orienter.order.clone();
         let kept = self.start.pinned.iter().chain(self.system.rules.facts());
-        let is_known = self.postponed.iter().any(|known| subsumes(known, sides));
+        let mut is_known = false;
+        for Equation { left, right, .. } in self.postponed.iter().map(|known| &known.equation) {
+            is_known = is_known
+                || locate((left, right), sides.0, sides.1, budget)?.is_some()
+                || locate((right, left), sides.0, sides.1, budget)?.is_some();
+        }
         let forward = match is_known {
             true if self.orienter.order.compare(sides.0, sides.1, budget)?.is_none() => return Ok(None),
             _ => self.orienter.orient(sides, kept, budget)?,
@@ -280,11 +302,13 @@ impl Run {
                 self.queue.push_equation(0, old);
             }
         }
-        let left = &rule.equation.left;
-        for equation in self.postponed.extract_if(.., |fact| fact.equation.terms().any(|side| rewrites(left, side))) {
+        // If the budget runs out here, the next task reports it, and the last check makes up for the rest.
+        let is_rewritten = |fact: &mut FactRef| {
+            fact.equation.terms().any(|side| rewrites(&rule.equation.left, side, budget) == Ok(true))
+        };
+        for equation in self.postponed.extract_if(.., is_rewritten) {
             self.queue.push_equation(0, equation);
         }
-        // If the budget runs out here, the next task reports it, and the last check composes the rest.
         let _ = composed.into_iter().try_for_each(|slot| self.compose(slot, budget));
     }
 
@@ -331,25 +355,6 @@ impl Run {
         self.event_count += 1;
         if self.events.len() < self.events_kept {
             self.events.push(event());
-        }
-    }
-}
-
-/// Whether one use of `known` makes the sides equal.
-fn subsumes(known: &Fact, (mut left, mut right): (&Term, &Term)) -> bool {
-    let (first, second) = (&known.equation.left, &known.equation.right);
-    loop {
-        let is_instance = |from: &Term, to: &Term| {
-            let mut bindings = Bindings::default();
-            matches(from, left, &mut bindings) && matches(to, right, &mut bindings)
-        };
-        if is_instance(first, second) || is_instance(second, first) {
-            return true;
-        }
-        let mut differing = left.args().zip(right.args()).filter(|(left, right)| left != right);
-        match (left[0].head() == right[0].head()).then(|| (differing.next(), differing.next())) {
-            Some((Some(only), None)) => (left, right) = only,
-            _ => return false,
         }
     }
 }

@@ -1,9 +1,9 @@
 //! Chains of equalities.
 
 use super::FactRef;
-use crate::rewriting::term::{Bindings, Term, TermBuf, TermExt, matches};
+use crate::rewriting::term::{Term, TermBuf};
 
-/// One use of a fact, at one position or at several that hold the same subterm.
+/// One use of a fact, at one position and modulo the built-in laws.
 #[derive(Clone)]
 pub(crate) struct Link {
     pub fact: FactRef,
@@ -23,28 +23,6 @@ impl Link {
     pub fn sides(&self) -> (&Term, &Term) {
         let equation = &self.fact.equation;
         if self.reversed { (&equation.right, &equation.left) } else { (&equation.left, &equation.right) }
-    }
-
-    /// The offsets in `before` and in `after` at which this link makes one into the other, if it does.
-    pub fn places(&self, before: &Term, after: &Term) -> Option<Vec<(usize, usize)>> {
-        let (from, to) = self.sides();
-        let (mut old, mut new, mut places) = (0, 0, Vec::new());
-        while old < before.len() {
-            let (replaced, replacement) = (before.at(old), after.at(new));
-            let mut bindings = Bindings::default();
-            let step = if replaced == replacement {
-                (replaced.len(), replaced.len())
-            } else if matches(from, replaced, &mut bindings) && matches(to, replacement, &mut bindings) {
-                places.push((old, new));
-                (replaced.len(), replacement.len())
-            } else if replaced[0].head() == replacement[0].head() {
-                (1, 1)
-            } else {
-                return None;
-            };
-            (old, new) = (old + step.0, new + step.1);
-        }
-        Some(places)
     }
 }
 

@@ -4,6 +4,7 @@
 //! whatever cites one keeps its whole derivation alive, and nothing else does.
 
 mod chain;
+mod rebuild;
 mod show;
 
 use std::sync::Arc;
@@ -12,8 +13,9 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use rustc_hash::FxHashSet;
 
 pub(crate) use chain::{Chain, Link};
+pub(crate) use rebuild::rebuilt;
 
-use super::term::{Equation, Renumbering};
+use super::term::{Equation, Renumbering, Signature, TermExt};
 
 pub(crate) type FactRef = Arc<Fact>;
 
@@ -21,7 +23,7 @@ pub(crate) struct Fact {
     /// Greater than that of every fact it cites.
     pub serial: u64,
     pub name: Arc<str>,
-    /// Its variables are numbered in order of appearance.
+    /// Its variables are numbered in order of appearance, before commutative arguments are sorted.
     pub equation: Equation,
     pub is_rule: bool,
     /// What the user called the variables, if the user wrote them.
@@ -30,7 +32,8 @@ pub(crate) struct Fact {
 }
 
 pub(crate) enum Origin {
-    Axiom,
+    /// `written` is the axiom as it was stated, if built-in laws give it another form.
+    Axiom { written: Option<Equation> },
     /// The right side is a new symbol, applied to the variables that both sides of this fact share.
     Definition(FactRef),
     /// The chain leads from the left side to the right side.
@@ -45,6 +48,30 @@ impl Fact {
         static NEXT_SERIAL: AtomicU64 = AtomicU64::new(0);
         let serial = NEXT_SERIAL.fetch_add(1, Ordering::Relaxed);
         Arc::new(Self { serial, name, equation, is_rule, variables, origin })
+    }
+
+    /// An axiom or a rule that the user states, in plain terms.
+    pub fn given(
+        name: Arc<str>,
+        written: Equation,
+        is_rule: bool,
+        variables: Vec<Arc<str>>,
+        signature: &Signature,
+    ) -> FactRef {
+        let equation = written.map(|term| signature.canonical(term));
+        let origin = Origin::Axiom { written: (written != equation).then_some(written) };
+        Self::new(name, equation, is_rule, variables, origin)
+    }
+
+    /// The statement of an axiom, in the plain terms in which it was given.
+    pub fn written(&self) -> Option<&Equation> {
+        let Origin::Axiom { written } = &self.origin else { return None };
+        Some(written.as_ref().unwrap_or(&self.equation))
+    }
+
+    /// Whether the built-in laws make its sides the same.
+    pub fn is_built_in(&self) -> bool {
+        self.equation.left == self.equation.right && self.equation.left.has_laws()
     }
 
     /// The equation between the ends of `chain`. `variables` names those of the chain.
@@ -63,13 +90,13 @@ impl Fact {
 
     /// Whether it was stated or introduced, and so follows from nothing else.
     pub fn is_given(&self) -> bool {
-        matches!(self.origin, Origin::Axiom | Origin::Definition(_))
+        matches!(self.origin, Origin::Axiom { .. } | Origin::Definition(_))
     }
 
     /// The facts that it cites, with repetitions.
     pub fn premises(&self) -> impl Iterator<Item = &FactRef> {
         let (links, others): (&[Link], &[FactRef]) = match &self.origin {
-            Origin::Axiom => (&[], &[]),
+            Origin::Axiom { .. } => (&[], &[]),
             Origin::Definition(source) => (&[], std::slice::from_ref(source)),
             Origin::Derived(chain) => (chain.links(), &[]),
             Origin::Evaluated(rules) => (&[], rules),
@@ -78,8 +105,8 @@ impl Fact {
     }
 
     fn release_premises(&mut self, released: &mut Vec<FactRef>) {
-        match std::mem::replace(&mut self.origin, Origin::Axiom) {
-            Origin::Axiom => {}
+        match std::mem::replace(&mut self.origin, Origin::Axiom { written: None }) {
+            Origin::Axiom { .. } => {}
             Origin::Definition(source) => released.push(source),
             Origin::Derived(chain) => released.extend(chain.into_facts()),
             Origin::Evaluated(rules) => released.extend(rules),

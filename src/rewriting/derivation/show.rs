@@ -13,7 +13,8 @@ impl Fact {
     }
 
     pub fn show(&self, signature: &Signature) -> Expr {
-        signature.scope(&self.variables).equation(&self.equation, if self.is_rule { "->" } else { "=" })
+        let equation = self.written().filter(|_| self.is_built_in()).unwrap_or(&self.equation);
+        signature.scope(&self.variables).equation(equation, if self.is_rule { "->" } else { "=" })
     }
 
     /// Its name, its statement and a note.

@@ -8,6 +8,7 @@ mod divergence;
 mod eager;
 mod heap;
 mod lazy;
+mod modulo;
 mod stepper;
 mod system;
 #[cfg(test)]
@@ -18,7 +19,7 @@ use heap::{Heap, Node};
 use stepper::Stepper;
 use system::System;
 
-use crate::rewriting::term::{Equation, Literal, MAX_SIZE, Term, TermBuf};
+use crate::rewriting::term::{Equation, Literal, MAX_SIZE, Term, TermBuf, TermExt};
 use crate::run::{Budget, Stop};
 
 /// The most cells in a term that is shown.
@@ -36,7 +37,8 @@ pub(crate) enum Strategy {
     Outermost,
 }
 
-/// One step: `rule` rewrites the subterm of `before` at `offset`, which is also where its reduct lies in `after`.
+/// One step: `rule` rewrites the subterm of `before` at `offset`, which is also where its reduct lies in `after`
+/// unless commutative arguments were sorted.
 pub(crate) struct Rewrite<'a> {
     pub before: &'a Term,
     pub offset: usize,
@@ -101,6 +103,9 @@ pub(crate) fn evaluate(
     observe: &mut dyn FnMut(Rewrite<'_>),
     budget: &Budget,
 ) -> Result<Evaluated, Halt> {
+    if term.has_laws() || rules.iter().flat_map(|rule| rule.terms()).any(TermExt::has_laws) {
+        return modulo::evaluate(rules, term, strategy, shown_steps, observe, budget);
+    }
     let system = System::new(rules, term);
     let (mut engine, limit): (Box<dyn Engine>, _) = match strategy {
         Strategy::Innermost => {

@@ -25,6 +25,9 @@ impl Fingerprint {
     }
 
     fn sample_arguments(&mut self, term: &Term, mut start: usize, end: usize) {
+        if term[0].is_commutative() {
+            return;
+        }
         let mut arguments = term.args().take(SAMPLES).count();
         for argument in term.args().take(end - start) {
             let share = (end - start).div_ceil(arguments);

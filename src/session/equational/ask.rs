@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::Theory;
 use super::by_hand::define;
-use super::complete::{completed, narrate, no_ordering, require_axioms, unfinished, with_system};
+use super::complete::{announce, completed, narrate, no_ordering, require_axioms, unfinished, with_system};
 use super::ordering::{asking_orienter, orienter_for};
 use super::theory::Unfinished;
 use crate::report::{Block, Error, Outcome, Text, code, count, listing, text};
@@ -33,7 +33,8 @@ pub(super) fn step(steps: Option<Number>, context: &mut Context<'_>) -> Answer {
     if let Some(Number { value: 0, span }) = steps {
         return Err(Error::at(span, "the number of steps must be at least 1").with_hint("try `step 1`").into());
     }
-    drive(Some(steps.map_or(1, |number| number.value)), context)
+    let noticed = super::laws::notice(context.change());
+    announce(&noticed, context, |context| drive(Some(steps.map_or(1, |number| number.value)), context))
 }
 
 /// Goes on with the run in hand, or starts one, for a number of steps or to its end.

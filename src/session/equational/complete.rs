@@ -2,6 +2,7 @@
 
 use super::Theory;
 use super::ask;
+use super::laws::notice;
 use super::ordering::{describe_order, roots};
 use super::problems::as_wst;
 use crate::report::{Block, Error, Outcome, Status, Step, Text, code, count, listing, text};
@@ -16,9 +17,27 @@ const RULES_LISTED: usize = 100;
 
 pub(super) fn complete(context: &mut Context<'_>) -> Answer {
     require_axioms(&context.theory)?;
-    if context.theory.choice().asks() {
-        return ask::drive(None, context);
+    let noticed = notice(context.change());
+    announce(&noticed, context, |context| match context.theory.choice().asks() {
+        true => ask::drive(None, context),
+        false => search(context),
+    })
+}
+
+/// Puts `news` before the trace of `work`, or before its outcome if there is no trace.
+pub(super) fn announce(
+    news: &[Block],
+    context: &mut Context<'_>,
+    work: impl FnOnce(&mut Context<'_>) -> Answer,
+) -> Answer {
+    if news.is_empty() || context.trace.level() == TraceLevel::Off {
+        return Ok(work(context)?.after(news.to_vec()));
     }
+    context.trace.remark(|| Step::new("laws", news.to_vec()));
+    work(context)
+}
+
+fn search(context: &mut Context<'_>) -> Answer {
     let mut search = match context.theory.resume(None) {
         Some(search) => search,
         None => new_search(context.theory.start(context.trace.room()), context)?,

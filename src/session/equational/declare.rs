@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::report::{Error, Fixity, Outcome, Text, code, count, listing, text};
-use crate::rewriting::derivation::{Fact, FactRef, Names, Origin};
+use crate::rewriting::derivation::{Fact, FactRef, Names};
 use crate::rewriting::term::{Equation, Signature, Sym, TermExt};
 use crate::session::terms::Reader;
 use crate::session::{Answer, Context};
@@ -12,9 +12,9 @@ use crate::syntax::{Tree, Word};
 pub(super) fn axiom(name: Option<&Word>, formula: &Tree, context: &mut Context<'_>) -> Answer {
     let theory = context.change();
     let first_new = theory.signature.len();
-    let mut reader = Reader::new(&mut theory.signature);
+    let mut reader = Reader::as_written(&mut theory.signature);
     let (equation, variables) = (reader.equation(formula, formula.root())?, reader.variable_names());
-    let axiom = Fact::new(theory.claim_name(name, Names::equation)?, equation, false, variables, Origin::Axiom);
+    let axiom = Fact::given(theory.claim_name(name, Names::equation)?, equation, false, variables, &theory.signature);
     theory.add_axiom(&axiom);
     let outcome = stated(&axiom, &theory.signature);
     Ok(constants_note(&axiom.equation, first_new, &theory.signature).into_iter().fold(outcome, Outcome::say))
@@ -22,9 +22,9 @@ pub(super) fn axiom(name: Option<&Word>, formula: &Tree, context: &mut Context<'
 
 pub(super) fn rule(name: Option<&Word>, formula: &Tree, context: &mut Context<'_>) -> Answer {
     let theory = context.change();
-    let mut reader = Reader::new(&mut theory.signature);
+    let mut reader = Reader::as_written(&mut theory.signature);
     let (equation, variables) = (reader.rule(formula, formula.root())?, reader.variable_names());
-    let rule = Fact::new(theory.claim_name(name, Names::rule)?, equation, true, variables, Origin::Axiom);
+    let rule = Fact::given(theory.claim_name(name, Names::rule)?, equation, true, variables, &theory.signature);
     theory.add_axiom(&rule);
     theory.pin(&rule);
     Ok(stated(&rule, &theory.signature))
@@ -32,7 +32,10 @@ pub(super) fn rule(name: Option<&Word>, formula: &Tree, context: &mut Context<'_
 
 fn stated(fact: &Fact, signature: &Signature) -> Outcome {
     let statement = fact.show(signature).to_string();
-    Outcome::ok().show([fact.row(signature, "")]).with("name", &*fact.name).with("statement", statement)
+    Outcome::ok()
+        .show([fact.row(signature, if fact.is_built_in() { "is built in already" } else { "" })])
+        .with("name", &*fact.name)
+        .with("statement", statement)
 }
 
 /// A law that is written with new one-letter constants on both sides was probably meant with variables.
@@ -97,7 +100,12 @@ pub(super) fn names(names: &[Word], are_variables: bool, context: &mut Context<'
 pub(super) fn delete(names: &[Word], context: &mut Context<'_>) -> Answer {
     let theory = context.change();
     let unwanted: Vec<FactRef> = names.iter().map(|name| theory.find(name).cloned()).collect::<Result<_, _>>()?;
-    let (dependants, reinstated) = theory.delete(&unwanted);
+    let (mut dependants, mut reinstated) = theory.delete(&unwanted);
+    let weakened = super::laws::unsupported(theory);
+    if !weakened.is_empty() {
+        dependants.extend(theory.change_laws(&weakened));
+        reinstated = theory.current().iter().cloned().collect();
+    }
     let labels = |facts: &[FactRef]| match facts.len() {
         0..=12 => listing(facts.iter().map(|fact| fact.label())),
         many => count(many, "fact").into(),

@@ -19,7 +19,7 @@ pub(super) fn explain(name: Option<&Word>, context: &mut Context<'_>) -> Answer 
         }
     };
     let (axioms, derived): (Vec<&FactRef>, Vec<&FactRef>) =
-        ancestry(facts).into_iter().partition(|fact| matches!(fact.origin, Origin::Axiom));
+        ancestry(facts).into_iter().partition(|fact| fact.written().is_some());
     let mut blocks: Vec<Block> = axioms.iter().map(|axiom| axiom.row(&theory.signature, "given")).collect();
     let mut after_chain = false;
     for fact in &derived {
@@ -42,7 +42,7 @@ pub(super) fn explain(name: Option<&Word>, context: &mut Context<'_>) -> Answer 
 /// How a fact follows from those it cites: in a few words, or as a chain.
 fn derivation(fact: &Fact, signature: &Signature) -> (Text, Vec<Block>) {
     match &fact.origin {
-        Origin::Axiom => (text!["given"], Vec::new()),
+        Origin::Axiom { .. } => (text!["given"], Vec::new()),
         Origin::Definition(source) => (text!["defines a symbol, as ", source.label(), " allows"], Vec::new()),
         Origin::Evaluated(rules) => {
             (text!["both sides normalize to one term by ", listing(rules.iter().map(|rule| rule.label()))], Vec::new())

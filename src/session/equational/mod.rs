@@ -7,6 +7,7 @@ mod complete;
 mod declare;
 mod explain;
 mod interpretation;
+mod laws;
 mod normalize;
 mod ordering;
 mod pairs;
@@ -31,6 +32,7 @@ pub(crate) fn run(command: &Command, context: &mut Context<'_>) -> Answer {
     match command {
         Command::Axiom { name, formula } => declare::axiom(name.as_ref(), formula, context),
         Command::Rule { name, formula } => declare::rule(name.as_ref(), formula, context),
+        Command::Laws { symbols, associative } => laws::declare(symbols, *associative, context),
         Command::Infix { operator, fixity } => declare::infix(operator, *fixity, context),
         Command::Vars(names) => declare::names(names, true, context),
         Command::Constants(names) => declare::names(names, false, context),

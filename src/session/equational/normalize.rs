@@ -63,7 +63,8 @@ fn step_rows(step: &Rewrite<'_>, rule: &FactRef, is_first: bool, scope: &mut Sco
     let place =
         if step.offset == 0 { text![" at the top"] } else { text![" on ", scope.term(step.before.at(step.offset))] };
     let copies = if step.copies > 1 { format!(", for {} copies at once", step.copies) } else { String::new() };
-    let row = Block::row("->", scope.marked(step.after, step.offset), text![rule.label(), place, copies]);
+    let after = if step.before.has_laws() { scope.term(step.after) } else { scope.marked(step.after, step.offset) };
+    let row = Block::row("->", after, text![rule.label(), place, copies]);
     start.into_iter().chain([row]).collect()
 }
 

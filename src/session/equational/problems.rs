@@ -1,13 +1,14 @@
 //! Rewrite systems in the formats of other tools.
 
 use super::Theory;
-use crate::report::{Error, Outcome, count, listing, text};
-use crate::rewriting::derivation::{Fact, FactRef, Origin};
-use crate::rewriting::term::Equation;
+use super::laws::{Law, binary, build_in, describe};
+use crate::report::{Block, Error, Outcome, count, listing, text};
+use crate::rewriting::derivation::{Fact, FactRef};
+use crate::rewriting::term::{Equation, Laws, Signature, Sym, plain};
 use crate::session::formats::{write_ari, write_wst};
 use crate::session::terms::Reader;
 use crate::session::{Answer, Context};
-use crate::syntax::formats::{Problem, ari, wst};
+use crate::syntax::formats::{Problem, Theory as Declared, ari, wst};
 
 /// More facts than this are counted, not listed.
 const FACTS_LISTED: usize = 40;
@@ -26,9 +27,6 @@ pub(crate) fn load_problem(extension: &str, text: &str, context: &mut Context<'_
 /// collections write their equations as rules.
 fn add_problem(problem: &Problem, context: &mut Context<'_>) -> Answer {
     let (budget, theory) = (context.budget, context.change());
-    if let Some((_, symbol)) = problem.theories.first() {
-        return Err(Error::at(symbol.span, "theories are not available in this version").into());
-    }
     for (name, arity) in &problem.symbols {
         theory.signature.intern(&name.text, *arity).map_err(|other| {
             let before = count(theory.signature.arity(other), "argument");
@@ -36,15 +34,33 @@ fn add_problem(problem: &Problem, context: &mut Context<'_>) -> Answer {
                 .with_hint("`reset` first, to start afresh")
         })?;
     }
+    let mut said = Vec::new();
+    for (kind, name) in &problem.theories {
+        let symbol = binary(name, &mut theory.signature)?;
+        let associative =
+            problem.theories.iter().any(|(kind, other)| other.text == name.text && *kind != Declared::Commutative);
+        match kind {
+            Declared::Associative => Law::Associative.state(symbol, theory),
+            _ => {
+                build_in(symbol, Laws { associative, ..Laws::default() }, theory);
+                said.push(Block::say(text![
+                    theory.signature.show_symbol(symbol),
+                    " is ",
+                    describe(symbol, &theory.signature),
+                    "."
+                ]));
+            }
+        }
+    }
     let mut added: Vec<FactRef> = Vec::new();
     for tree in &problem.rules {
         budget.spend(10 * tree.nodes().len())?;
-        let mut reader = Reader::new(&mut theory.signature);
+        let mut reader = Reader::as_written(&mut theory.signature);
         let (equation, variables) = (reader.equation(tree, tree.root())?, reader.variable_names());
         let conclusion = tree.connective(tree.root(), "if").map_or(tree.root(), |parts| parts[0]);
         let is_rule = tree.connective(conclusion, "->").is_some() && equation.is_rule_shaped();
         let name = if is_rule { theory.counters.rule() } else { theory.counters.equation() };
-        let fact = Fact::new(name, equation, is_rule, variables, Origin::Axiom);
+        let fact = Fact::given(name, equation, is_rule, variables, &theory.signature);
         theory.add_axiom(&fact);
         added.push(fact);
     }
@@ -54,23 +70,30 @@ fn add_problem(problem: &Problem, context: &mut Context<'_>) -> Answer {
         kinds.iter().filter(|(number, noun)| *number > 0 || *noun == "rule").map(|&(number, noun)| count(number, noun)),
     );
     let rows = if added.len() <= FACTS_LISTED { theory.rows(&added) } else { Vec::new() };
-    let outcome = Outcome::ok().show(rows).say(text!["Read ", read, "."]);
+    let outcome = Outcome::ok().show(said).show(rows).say(text!["Read ", read, "."]);
     Ok(outcome.with("rules", theory.statements(rules)).with("equations", theory.statements(equations)))
 }
 
-fn rules_and_equations(theory: &Theory) -> (Vec<&Equation>, Vec<&Equation>) {
-    (theory.rules().map(|fact| &fact.equation).collect(), theory.equations().map(|fact| &fact.equation).collect())
+type Writer = fn(&Signature, &[&Equation], &[&Equation], &[(Declared, Sym)]) -> String;
+
+fn written(theory: &Theory, write: Writer) -> String {
+    let signature = &theory.signature;
+    let rules: Vec<Equation> = theory.rules().map(|fact| fact.equation.map(plain)).collect();
+    let equations: Vec<Equation> = theory.equations().map(|fact| fact.equation.map(plain)).collect();
+    let declared = |symbol| {
+        signature.laws(symbol).map(|laws| (if laws.associative { Declared::Ac } else { Declared::Commutative }, symbol))
+    };
+    let theories: Vec<(Declared, Sym)> = signature.symbols().filter_map(declared).collect();
+    write(signature, &rules.iter().collect::<Vec<_>>(), &equations.iter().collect::<Vec<_>>(), &theories)
 }
 
 pub(super) fn as_wst(theory: &Theory) -> String {
-    let (rules, equations) = rules_and_equations(theory);
-    write_wst(&theory.signature, &rules, &equations, &[])
+    written(theory, write_wst)
 }
 
 /// `theory` in the format that `extension`, in lower case, stands for.
 pub(crate) fn exported(extension: &str, theory: &Theory) -> Result<String, Error> {
-    let (rules, equations) = rules_and_equations(theory);
-    let write = match extension {
+    let write: Writer = match extension {
         "trs" => write_wst,
         "ari" => write_ari,
         _ => {
@@ -84,5 +107,5 @@ pub(crate) fn exported(extension: &str, theory: &Theory) -> Result<String, Error
         let error = Error::new(format!("{} has a condition with `!=`, which this format cannot state", fact.name));
         return Err(error.with_hint("`save FILE` keeps everything"));
     }
-    Ok(write(&theory.signature, &rules, &equations, &[]))
+    Ok(written(theory, write))
 }

@@ -8,9 +8,9 @@ use super::theory::{Latest, Unfinished};
 use crate::report::{Block, Error, Outcome, Status, Text, code, count, listing, text};
 use crate::rewriting::complete::Ending;
 use crate::rewriting::derivation::{Chain, Fact, FactRef, Names, Origin};
-use crate::rewriting::evaluate::{Halt, Strategy, evaluate};
+use crate::rewriting::evaluate::{Halt, Rewrite, Strategy, evaluate};
 use crate::rewriting::rewrite::{Normalizer, RuleSet};
-use crate::rewriting::term::{Equation, Term, TermBuf};
+use crate::rewriting::term::{Equation, Term, TermBuf, TermExt};
 use crate::run::{Budget, Stop};
 use crate::session::terms::Reader;
 use crate::session::{Answer, Context};
@@ -83,8 +83,9 @@ fn usable_rules(theory: &Theory) -> Vec<FactRef> {
 fn normalized(term: &Term, rules: &[FactRef], shown: usize, budget: &Budget) -> Result<Option<Normalized>, Stop> {
     let equations: Vec<&Equation> = rules.iter().map(|rule| &rule.equation).collect();
     let mut chain = Chain::at(term.to_vec());
-    let mut observe =
-        |step: crate::rewriting::evaluate::Rewrite<'_>| chain.push(&rules[step.rule], false, step.after.to_vec());
+    let mut observe = |step: Rewrite<'_>| {
+        one_copy_at_a_time(&step).into_iter().for_each(|after| chain.push(&rules[step.rule], false, after));
+    };
     match evaluate(&equations, term, Strategy::Innermost, shown, &mut observe, budget) {
         Ok(found) => {
             let whole = chain.last() == found.term && !chain.links().iter().any(|link| link.fact.is_conditional());
@@ -93,6 +94,21 @@ fn normalized(term: &Term, rules: &[FactRef], shown: usize, budget: &Budget) -> 
         Err(Halt::Stopped { stop, .. }) => Err(stop),
         Err(_) => Ok(None),
     }
+}
+
+/// The terms after each use of the rule, for a step that rewrites several copies of its redex at once.
+fn one_copy_at_a_time(step: &Rewrite<'_>) -> Vec<TermBuf> {
+    let (mut terms, mut current, mut offset) = (Vec::new(), step.before.to_vec(), 0);
+    while step.copies > 1 && offset < current.len() {
+        let (redex, reduct) = (step.before.at(step.offset), step.after.at(step.offset));
+        if current.at(offset) == redex && step.after.at(offset) == reduct {
+            current = current.replaced(offset, reduct);
+            terms.push(current.clone());
+            offset += reduct.len() - 1;
+        }
+        offset += 1;
+    }
+    if terms.is_empty() { vec![step.after.to_vec()] } else { terms }
 }
 
 /// Whether both sides have one normal form under `rules`.

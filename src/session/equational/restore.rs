@@ -6,12 +6,14 @@ use std::sync::Arc;
 
 use super::Theory;
 use super::choice::OrderChoice;
+use super::laws::unsupported;
 use super::ordering::apply_order_command;
 use super::prove::evaluates_alike;
 use crate::report::{Error, Outcome, Span};
 use crate::rewriting::complete::check_complete;
 use crate::rewriting::derivation::{Chain, Fact, FactRef, Link, Names, Origin};
-use crate::rewriting::term::{Equation, TermExt};
+use crate::rewriting::rewrite::locate;
+use crate::rewriting::term::{Equation, Laws, TermBuf, TermExt};
 use crate::run::Budget;
 use crate::session::terms::Reader;
 use crate::session::{Answer, Context, Failure};
@@ -28,13 +30,26 @@ pub(super) fn restore(keyword: &Word, items: &[Tree], context: &mut Context<'_>)
             let mut reader = Reader::new(&mut theory.signature);
             items.iter().try_for_each(|item| reader.term(item, item.root()).map(drop))?;
         }
+        (kind @ ("commutative" | "ac" | "aci"), [_] | [_, _]) if theory.axioms.is_empty() => {
+            let mut reader = Reader::new(&mut theory.signature);
+            let terms: Vec<TermBuf> =
+                items.iter().map(|item| reader.term(item, item.root())).collect::<Result<_, _>>()?;
+            let with_arity = |index: usize, arity: usize| {
+                terms.get(index)?.root().filter(|&symbol| theory.signature.arity(symbol) == arity)
+            };
+            let symbol =
+                with_arity(0, 2).ok_or_else(|| damaged(span(&items[0]), "this symbol does not have two arguments"))?;
+            let laws =
+                Laws { associative: kind != "commutative", identity: with_arity(1, 0), idempotent: kind == "aci" };
+            theory.change_laws(&[(symbol, Some(laws))]);
+        }
         ("given", [name, statement]) => {
-            let axiom = stated(name, statement, Origin::Axiom, theory)?;
+            let axiom = stated(name, statement, None, theory)?;
             theory.add_axiom(&axiom);
         }
         ("definition", [name, statement, source]) => {
             let source = theory.find(&word(source))?.clone();
-            let definition = stated(name, statement, Origin::Definition(source.clone()), theory)?;
+            let definition = stated(name, statement, Some(Origin::Definition(source.clone())), theory)?;
             let symbol = definition.equation.right.root().filter(|symbol| !theory.symbols().contains(symbol));
             if symbol.is_none_or(|symbol| definition.equation != source.equation.naming(symbol)) {
                 return Err(damaged(span(statement), "this does not define a new symbol"));
@@ -43,7 +58,7 @@ pub(super) fn restore(keyword: &Word, items: &[Tree], context: &mut Context<'_>)
         }
         ("evaluated", [name, statement, rules @ ..]) => {
             let rules = facts(theory, rules)?;
-            let fact = stated(name, statement, Origin::Evaluated(rules.clone()), theory)?;
+            let fact = stated(name, statement, Some(Origin::Evaluated(rules.clone())), theory)?;
             if !rules.iter().all(|rule| rule.equation.is_rule_shaped())
                 || !evaluates_alike(&fact.equation, &rules, budget)?
             {
@@ -54,6 +69,9 @@ pub(super) fn restore(keyword: &Word, items: &[Tree], context: &mut Context<'_>)
         (kind @ ("rule" | "equation"), [name, first, steps @ ..]) if steps.len() % 2 == 0 => {
             let fact = derived(name, first, steps, kind == "rule", theory, budget)?;
             theory.remember([&fact]);
+        }
+        ("current", _) if !unsupported(theory).is_empty() => {
+            return Err(damaged(keyword.span, "no axiom states a built-in law"));
         }
         ("current", _) => theory.set_current(&facts(theory, items)?),
         ("pinned", _) => facts(theory, items)?.iter().for_each(|rule| theory.pin(rule)),
@@ -80,14 +98,19 @@ fn word(item: &Tree) -> Word {
     Word { text: item[0].name.to_string(), span: span(item) }
 }
 
-fn stated(name: &Tree, statement: &Tree, origin: Origin, theory: &mut Theory) -> Result<FactRef, Error> {
+/// The fact of this origin, or else the axiom, that a statement makes.
+fn stated(name: &Tree, statement: &Tree, origin: Option<Origin>, theory: &mut Theory) -> Result<FactRef, Error> {
     let root = statement.root();
     let conclusion = statement.connective(root, "if").map_or(root, |parts| parts[0]);
     let is_rule = statement.connective(conclusion, "->").is_some();
-    let mut reader = Reader::new(&mut theory.signature);
+    let mut reader = Reader::as_written(&mut theory.signature);
     let equation = if is_rule { reader.rule(statement, root)? } else { reader.equation(statement, root)? };
     let variables = reader.variable_names();
-    Ok(Fact::new(theory.claim_name(Some(&word(name)), Names::equation)?, equation, is_rule, variables, origin))
+    let (name, signature) = (theory.claim_name(Some(&word(name)), Names::equation)?, &theory.signature);
+    Ok(match origin {
+        Some(origin) => Fact::new(name, equation.map(|term| signature.canonical(term)), is_rule, variables, origin),
+        None => Fact::given(name, equation, is_rule, variables, signature),
+    })
 }
 
 fn derived(
@@ -105,7 +128,7 @@ fn derived(
         let link = Link { fact: theory.find(&word(&step[0]))?.clone(), reversed: step[0].nodes().len() > 1 };
         let after = reader.term(&step[1], step[1].root())?;
         budget.spend(after.len())?;
-        if link.fact.is_conditional() || link.places(chain.last(), &after).is_none() {
+        if link.fact.is_conditional() || locate(link.sides(), chain.last(), &after, budget)?.is_none() {
             return Err(damaged(span(&step[1]), &format!("{} does not lead to this term", link.fact.name)));
         }
         chain.push(&link.fact, link.reversed, after);

@@ -61,16 +61,25 @@ fn declarations(signature: &Signature) -> Vec<String> {
     for (name, &is_variable) in &signature.lexicon.variables {
         lines.push(format!("{} {name}", if is_variable { "vars" } else { "constants" }));
     }
-    let applied = signature.symbols().map(|symbol| apply(symbol, vec![[Cell::var(0)]; signature.arity(symbol)]));
-    lines.push(line("symbols", applied.map(|term| signature.show(&term).to_string())));
+    let applied = |symbol| signature.show(&apply(symbol, vec![[Cell::var(0)]; signature.arity(symbol)])).to_string();
+    lines.push(line("symbols", signature.symbols().map(applied)));
+    for (symbol, laws) in signature.symbols().filter_map(|symbol| Some((symbol, signature.laws(symbol)?))) {
+        let keyword = match (laws.associative, laws.idempotent) {
+            (false, _) => "commutative",
+            (true, false) => "ac",
+            (true, true) => "aci",
+        };
+        lines.push(line(keyword, [symbol].into_iter().chain(laws.identity).map(applied)));
+    }
     lines
 }
 
 fn statement(fact: &Fact, signature: &Signature) -> String {
     let (kind, mut items) = (if fact.is_rule { "rule" } else { "equation" }, vec![name(fact)]);
     let keyword = match &fact.origin {
-        Origin::Axiom => {
-            items.push(fact.show(signature).to_string());
+        Origin::Axiom { written } => {
+            let (written, sign) = (written.as_ref().unwrap_or(&fact.equation), if fact.is_rule { "->" } else { "=" });
+            items.push(signature.scope(&fact.variables).equation(written, sign).to_string());
             "given"
         }
         Origin::Definition(source) => {

@@ -77,7 +77,7 @@ fn symbols(theory: &Theory) -> Outcome {
             (2, Some(_)) => "2 arguments, infix".into(),
             (arity, _) => count(arity, "argument").into(),
         };
-        Block::row(signature.show_symbol(symbol), kind, "")
+        Block::row(signature.show_symbol(symbol), kind, super::laws::describe(symbol, signature))
     });
     let entries = signature
         .symbols()

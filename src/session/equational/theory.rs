@@ -13,9 +13,9 @@ use super::ask::Question;
 use super::choice::OrderChoice;
 use crate::report::{Block, Error};
 use crate::rewriting::complete::{Run, Search, Start};
-use crate::rewriting::derivation::{Fact, FactRef, Names, ancestry};
+use crate::rewriting::derivation::{Fact, FactRef, Names, ancestry, rebuilt};
 use crate::rewriting::order::Order;
-use crate::rewriting::term::{Equation, Signature, Sym, TermBuf, TermExt};
+use crate::rewriting::term::{Equation, Laws, Signature, Sym, TermBuf, TermExt};
 use crate::syntax::Word;
 
 /// Facts in the order in which they arose.
@@ -216,7 +216,7 @@ impl Theory {
     /// Takes a fact out of use, or puts one into use, or both.
     pub(super) fn exchange(&mut self, old: Option<&FactRef>, new: Option<&FactRef>) {
         old.inspect(|fact| self.current.remove(fact));
-        new.inspect(|fact| self.current.insert(fact));
+        new.filter(|fact| !fact.is_built_in()).inspect(|fact| self.current.insert(fact));
         self.remember(new);
         (self.complete, self.unfinished) = (false, Unfinished::Nothing);
         self.latest = new.map_or(Latest::Nothing, |fact| Latest::Facts([fact.clone()].into()));
@@ -313,9 +313,29 @@ impl Theory {
         (dependants, reinstated)
     }
 
+    /// Changes what is built in, and puts every fact into its new form. Gives those in use that have none:
+    /// if a symbol's arguments can no longer be moved as before, that is all but the axioms.
+    pub(super) fn change_laws(&mut self, changes: &[(Sym, Option<Laws>)]) -> Vec<FactRef> {
+        let freedom = |laws: Option<Laws>| laws.map(|laws| laws.associative);
+        let only_grows = changes.iter().all(|&(symbol, laws)| freedom(laws) >= freedom(self.signature.laws(symbol)));
+        changes.iter().for_each(|&(symbol, laws)| self.signature.set_laws(symbol, laws));
+        let old = self.clone();
+        let new = rebuilt(&ancestry(old.known.values()), &self.signature, only_grows);
+        let moved = |facts: &Facts| facts.iter().filter_map(|fact| new.get(&fact.serial).cloned()).collect::<Vec<_>>();
+        (self.axioms, self.theorems, self.known, self.pinned, self.found) = Default::default();
+        self.remember(new.values());
+        moved(&old.axioms).iter().for_each(|axiom| self.axioms.insert(axiom));
+        moved(&old.theorems).iter().for_each(|theorem| self.theorems.insert(theorem));
+        let keeps_all = only_grows && old.current.iter().all(|fact| new.contains_key(&fact.serial));
+        self.set_current(&moved(if keeps_all { &old.current } else { &old.axioms }));
+        let pinned = old.current.iter().chain(old.axioms.iter()).filter(|fact| old.is_pinned(fact));
+        pinned.filter_map(|fact| new.get(&fact.serial)).for_each(|rule| self.pin(rule));
+        old.current.iter().chain(old.theorems.iter()).filter(|fact| !new.contains_key(&fact.serial)).cloned().collect()
+    }
+
     /// Whether the axiom is current, as it stands or as a rule.
     fn is_in_use(&self, axiom: &Fact) -> bool {
-        self.current.contains(axiom) || {
+        self.current.contains(axiom) || axiom.is_built_in() || {
             let flipped = axiom.equation.flipped().renumbered();
             self.rules().any(|rule| rule.equation == axiom.equation || rule.equation == flipped)
         }
