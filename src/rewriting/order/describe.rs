@@ -1,5 +1,6 @@
 //! Orders and templates in words, and as the commands that recreate them.
 
+use super::template::takes_status;
 use super::{Family, Order, Polynomial, Status, Template};
 use crate::report::{Text, listing, text};
 use crate::rewriting::term::{Cell, Signature, Sym, Var, apply};
@@ -13,7 +14,7 @@ impl Order {
         match self {
             Self::Path(path) => {
                 for status in [Status::Left, Status::Right, Status::Multiset] {
-                    let holders = symbols().filter(|&f| path.status(f) == status && signature.arity(f) > 1);
+                    let holders = symbols().filter(|&f| path.status(f) == status && takes_status(f, signature));
                     let holders: Vec<_> = holders.map(name).collect();
                     if status != path.default_status && !holders.is_empty() {
                         parts.push(text![status.name(), " status for ", listing(holders)]);
@@ -34,7 +35,13 @@ impl Order {
                 parts.extend(given.map(|(&symbol, polynomial)| definition(symbol, polynomial, signature).into()));
             }
         }
+        let has_sums = symbols().any(|symbol| signature.laws(symbol).is_some_and(|laws| laws.associative));
         let family = match self.family() {
+            Family::Lpo if has_sums && symbols().any(|symbol| takes_status(symbol, signature)) => {
+                "AC-RPO (lexicographic)"
+            }
+            Family::Lpo | Family::Rpo if has_sums => "AC-RPO",
+            Family::Kbo if has_sums => "AC-KBO",
             Family::Lpo => "LPO",
             Family::Rpo => "RPO",
             Family::Kbo => "KBO",

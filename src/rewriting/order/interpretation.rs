@@ -30,7 +30,7 @@ impl Interpretation {
         constants.map(Polynomial::constant_part).min().unwrap_or_else(|| DEFAULT_LEAST.into())
     }
 
-    /// Checks that each polynomial grows strictly with each argument.
+    /// Checks that each polynomial grows strictly with each argument, and obeys the laws of its symbol.
     pub(super) fn validate(&self, signature: &Signature) -> Result<(), Error> {
         let from_zero = self.least().is_zero();
         for (&symbol, polynomial) in &self.polynomials {
@@ -54,6 +54,16 @@ impl Interpretation {
                 return Err(Error::new(flat(index) + " when another is 0")
                     .with_hint("give every constant a value of 1 or more, or add that argument on its own"));
             }
+            let Some(laws) = signature.laws(symbol) else { continue };
+            if !polynomial.is_symmetric() {
+                return Err(Error::new(format!("`{name}` is commutative, but its polynomial is not"))
+                    .with_hint("treat both arguments alike, as in `x + y + 1` or `2*x*y`"));
+            }
+            if laws.associative && !polynomial.is_associative() {
+                return Err(Error::new(format!("`{name}` is associative, but its polynomial is not")).with_hint(
+                    "use the form `a*x*y + b*(x + y) + c` with b^2 = b + a*c, as in `x + y + 1`, `2*x*y` or `x*y + x + y`",
+                ));
+            }
         }
         Ok(())
     }
@@ -69,8 +79,12 @@ impl Interpretation {
             budget.spend(arguments.iter().fold(10, |work, argument| work + 5 * argument.monomials().count()))?;
             let value = match (cell.as_var(), cell.as_sym().and_then(|symbol| self.polynomials.get(&symbol))) {
                 (Some(variable), _) => Polynomial::variable(variable).add(&shift),
+                (_, Some(given)) if cell.is_ac() => arguments[1..]
+                    .iter()
+                    .try_fold(arguments[0].clone(), |sum, next| given.compose(|x| [&sum, next][x as usize], budget))?,
                 (_, Some(given)) => given.compose(|x: Var| &arguments[arguments.len() - 1 - x as usize], budget)?,
                 _ if arguments.is_empty() => least.clone(),
+                _ if cell.is_ac() => arguments.iter().fold(Polynomial::constant(arguments.len() - 1), Polynomial::add),
                 _ => arguments.iter().fold(Polynomial::constant(1_u32), Polynomial::add),
             };
             values.truncate(start);

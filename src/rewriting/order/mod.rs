@@ -2,6 +2,7 @@
 //!
 //! Every [`Order`] is well-founded and closed under contexts and substitution, also on symbols that were
 //! added after it was made. A [`Template`] is what the user fixed of one, and a [`Finder`] fills in the rest.
+//! It is compatible with the laws of the commutative and AC symbols that its template was validated for.
 //! The definitions follow Baader and Nipkow, "Term Rewriting and All That", chapter 5.
 
 mod describe;
@@ -14,6 +15,8 @@ mod pairs;
 mod path;
 mod polynomial;
 mod precedence;
+mod summands;
+mod sums;
 mod template;
 #[cfg(test)]
 mod tests;

@@ -4,14 +4,17 @@
 //! and no table is needed: Löchner, "Things to know when implementing LPO" (2006).
 //! Equivalent symbols have one status. Where one list of arguments begins another, the longer is greater,
 //! which is well-founded because each symbol has a fixed arity.
+//! A commutative symbol always has multiset status, and two sums under one AC symbol are left to [`super::sums`].
 
 use std::cmp::Ordering::{self, Equal, Greater};
 
 use smallvec::SmallVec;
 
 use super::Precedence;
+use super::summands::{Summands, Syntactic};
+use super::sums::PathJudge;
 use crate::rewriting::term::{Cell, Sym, Term, TermExt, Terms};
-use crate::run::{Budget, Stop, deep_over};
+use crate::run::{Budget, Stop, deep, deep_over};
 
 /// How the arguments of equivalent symbols are compared.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -84,6 +87,9 @@ impl PathOrder {
             let (mut left, mut right) = (s.args(), t.args());
             let goal = match self.precedence.compare(f, g) {
                 Some(Greater) => Goal::AboveAll(right),
+                Some(Equal) if s[0].is_commutative() => {
+                    return verdict(self.unordered(f, s, t, budget)?, if_equivalent);
+                }
                 Some(Equal) => match self.status(f) {
                     Status::Right if branches(s) || branches(t) => {
                         return verdict(self.right_to_left(s, t, budget)?, if_equivalent);
@@ -132,6 +138,19 @@ impl PathOrder {
                 },
             }
         }
+    }
+
+    #[inline(never)]
+    fn unordered(&self, root: Sym, s: &Term, t: &Term, budget: &Budget) -> Answer {
+        if !s[0].is_ac() {
+            return self.multisets(s, t, budget);
+        }
+        let mut summands = Summands::new(self, budget);
+        let (left, right) = summands.uncancelled(s, t)?;
+        if left.is_empty() && right.is_empty() {
+            return Ok(Some(Equal));
+        }
+        Ok(summands.sum_greater(root, left, right)?.then_some(Greater))
     }
 
     #[inline(never)]
@@ -202,6 +221,16 @@ impl PathOrder {
             }
         }
         Ok(false)
+    }
+}
+
+impl Syntactic for PathOrder {
+    fn symbols(&self, f: Sym, g: Sym) -> Option<Ordering> {
+        self.precedence.compare(f, g)
+    }
+
+    fn at_least(&self, s: &Term, t: &Term, budget: &Budget) -> Answer {
+        deep(|| self.descend(s, t, budget))
     }
 }
 

@@ -86,6 +86,19 @@ impl Polynomial {
         })
     }
 
+    /// Whether it stays the same when the variables 0 and 1, which must be its only ones, change places.
+    pub(super) fn is_symmetric(&self) -> bool {
+        let swapped = |monomial: &Monomial| monomial.iter().rev().map(|&(x, power)| (1 - x, power)).collect();
+        self.0.iter().all(|(monomial, coefficient)| self.0.get::<Monomial>(&swapped(monomial)) == Some(coefficient))
+    }
+
+    /// For a symmetric polynomial, the criterion of Ben Cherifa and Lescanne (1987).
+    pub(super) fn is_associative(&self) -> bool {
+        let of_degree = |wanted| self.0.iter().find(|(monomial, _)| degree(monomial) == wanted);
+        let [c, b, a] = [0, 1, 2].map(|degree| of_degree(degree).map_or(BigUint::ZERO, |(_, value)| value.clone()));
+        self.monomials().flatten().all(|&(_, power)| power == 1) && &b * &b == b + a * c
+    }
+
     /// The positive part of `self - other`.
     pub(super) fn excess(&self, other: &Self) -> Self {
         let excess = self.0.iter().filter_map(|(monomial, a)| match other.0.get(monomial) {

@@ -55,7 +55,8 @@ impl Template {
         match order {
             Order::Path(path) => {
                 let statuses = signature.symbols().map(|symbol| (symbol, path.status(symbol)));
-                let matters = |&(f, status): &(Sym, Status)| status != path.default_status && signature.arity(f) > 1;
+                let matters =
+                    |&(f, status): &(Sym, Status)| status != path.default_status && takes_status(f, signature);
                 template.statuses = statuses.filter(matters).collect();
             }
             Order::Kbo(kbo) => {
@@ -98,6 +99,7 @@ impl Template {
         if self.family != Family::Kbo && !self.weights.is_empty() {
             return Err(Error::new("only the Knuth-Bendix ordering has weights").with_hint("use `order kbo`"));
         }
+        self.validate_laws(signature)?;
         match self.family {
             Family::Lpo | Family::Rpo => self.validate_statuses(signature),
             Family::Kbo => self.validate_weights(signature),
@@ -150,6 +152,29 @@ impl Template {
         }
     }
 
+    fn validate_laws(&self, signature: &Signature) -> Result<(), Error> {
+        let (name, has_laws) = (|symbol| signature.show_symbol(symbol), |symbol| signature.laws(symbol).is_some());
+        if let Some((&f, status)) =
+            self.statuses.iter().find(|&(&f, &status)| has_laws(f) && status != Status::Multiset)
+        {
+            return Err(Error::new(format!(
+                "`{}` is commutative, so it cannot have {} status",
+                name(f),
+                status.name()
+            ))
+            .with_hint(format!("its arguments have no order: use `status {} multiset`", name(f))));
+        }
+        let equivalents = self.pairs.symbols().map(|g| (self.pairs.leader(g), g)).filter(|(f, g)| f != g);
+        match equivalents.flat_map(|(f, g)| [(f, g), (g, f)]).find(|&(f, _)| has_laws(f)) {
+            Some((f, g)) => {
+                let (f, g) = (name(f), name(g));
+                Err(Error::new(format!("`{f}` is commutative, so it cannot have the same precedence as `{g}`"))
+                    .with_hint(format!("give the ordering with `{f} > {g}` or `{g} > {f}`")))
+            }
+            None => Ok(()),
+        }
+    }
+
     fn validate_statuses(&self, signature: &Signature) -> Result<(), Error> {
         let mut first_of_class = BTreeMap::new();
         for (&symbol, &status) in &self.statuses {
@@ -187,6 +212,11 @@ impl Template {
             None => Ok(()),
         }
     }
+}
+
+/// Whether a status makes a difference to `symbol`.
+pub(super) fn takes_status(symbol: Sym, signature: &Signature) -> bool {
+    signature.arity(symbol) > 1 && signature.laws(symbol).is_none()
 }
 
 fn cycle(f: Sym, sign: &str, g: Sym, signature: &Signature) -> Error {

@@ -22,8 +22,7 @@ impl Writer<'_, '_> {
             if !self.variables(s, t, depth) {
                 break;
             }
-            let [left, right] =
-                [s, t].map(|term| term.iter().map(|&cell| u64::from(order.cell_weight(cell))).sum::<u64>());
+            let [left, right] = [s, t].map(|term| order.term_weight(term));
             if left != right {
                 self.line(depth, format!("the left side weighs {left} and the right {right}").into());
                 break;

@@ -6,13 +6,16 @@
 
 use std::collections::BTreeMap;
 
-use rustc_hash::FxHashMap;
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
 use super::circuit::{Choice, Circuit, Wire};
 use super::space::{MAX_WEIGHT, Space, WEIGHT_BITS};
+use crate::rewriting::order::kbo::occurrences;
+use crate::rewriting::order::sums::{Id, Ids, Judge, cancel};
 use crate::rewriting::term::{Sym, Term, TermExt};
-use crate::run::{Budget, Stop};
+use crate::run::{Budget, Stop, deep};
 
 /// Bits, the lowest first.
 type Number = SmallVec<[Wire; 8]>;
@@ -59,6 +62,9 @@ impl KboEncoder<'_> {
             }
             match (s.root(), t.root()) {
                 _ if positive == at_least_zero => break Wire::FALSE,
+                (Some(f), Some(g)) if f == g && s[0].is_commutative() => {
+                    break deep(|| self.unordered(f, s, t, budget))?;
+                }
                 (Some(f), Some(g)) if self.space.fixed.equivalent(f, g) => {}
                 (Some(f), Some(g)) => break self.above(f, g),
                 (f, _) => break Wire::constant(f.is_some()),
@@ -72,11 +78,29 @@ impl KboEncoder<'_> {
         }))
     }
 
+    /// Breaks a tie between two applications of the commutative symbol `root`.
+    fn unordered(&mut self, root: Sym, s: &Term, t: &Term, budget: &Budget) -> Result<Wire, Stop> {
+        let mut terms = IndexSet::default();
+        let [mut left, mut right] = [s, t].map(|term| {
+            let mut ids: Ids = term.args().map(|argument| terms.insert_full(argument).0 as Id).collect();
+            ids.sort_unstable();
+            ids
+        });
+        cancel(&mut left, &mut right);
+        let mut arguments = Arguments { encoder: self, terms, known: FxHashMap::default(), budget };
+        match s[0].is_ac() {
+            _ if left.is_empty() => Ok(Wire::FALSE),
+            true => arguments.outranks(root, &left, &right),
+            false => arguments.dominates(&left, &right),
+        }
+    }
+
     /// `None` if some variable is more frequent in `t`.
     fn difference(&self, s: &Term, t: &Term) -> Option<Difference> {
         let mut counts = BTreeMap::new();
         for (term, sign) in [(s, 1), (t, -1)] {
-            term.iter().for_each(|cell| *counts.entry(cell.resized(1)).or_insert(0) += sign);
+            occurrences(term)
+                .for_each(|(cell, count)| *counts.entry(cell.resized(1)).or_insert(0) += sign * count as i64);
         }
         let mut difference = Difference { constant: 0, multiples: Vec::new() };
         for (head, count) in counts.into_iter().filter(|&(_, count)| count != 0) {
@@ -157,6 +181,53 @@ impl KboEncoder<'_> {
         let chosen = self.space.above(f, g, self.circuit);
         let stands = self.circuit.and(chosen, !g_is_top);
         self.circuit.or(f_is_top, stands)
+    }
+}
+
+/// The arguments of two applications of one commutative symbol.
+struct Arguments<'a, 'e> {
+    encoder: &'a mut KboEncoder<'e>,
+    terms: IndexSet<&'a Term, FxBuildHasher>,
+    known: FxHashMap<(Id, Id), Wire>,
+    budget: &'a Budget,
+}
+
+impl Judge for Arguments<'_, '_> {
+    type Truth = Wire;
+    const YES: Wire = Wire::TRUE;
+    const NO: Wire = Wire::FALSE;
+
+    fn and(&mut self, a: Wire, b: Wire) -> Wire {
+        self.encoder.circuit.and(a, b)
+    }
+
+    fn or(&mut self, a: Wire, b: Wire) -> Wire {
+        self.encoder.circuit.or(a, b)
+    }
+
+    fn spend(&self, work: usize) -> Result<(), Stop> {
+        self.budget.spend(2 * work)
+    }
+
+    fn root(&self, term: Id) -> Option<Sym> {
+        self.terms[term as usize].root()
+    }
+
+    fn same_rank(&self, f: Sym, g: Sym) -> bool {
+        self.encoder.space.fixed.equivalent(f, g)
+    }
+
+    fn above(&mut self, f: Sym, g: Sym) -> Wire {
+        if self.same_rank(f, g) { Wire::FALSE } else { self.encoder.above(f, g) }
+    }
+
+    fn greater(&mut self, s: Id, t: Id) -> Result<Wire, Stop> {
+        if let Some(&known) = self.known.get(&(s, t)) {
+            return Ok(known);
+        }
+        let wire = self.encoder.encode(self.terms[s as usize], self.terms[t as usize], self.budget)?;
+        self.known.insert((s, t), wire);
+        Ok(wire)
     }
 }
 

@@ -13,12 +13,12 @@ use smallvec::SmallVec;
 use super::circuit::{Circuit, Wire};
 use super::space::Space;
 use crate::rewriting::order::Status;
-use crate::rewriting::term::{Cell, Term, TermExt};
+use crate::rewriting::order::sums::{Id, Ids, Judge, PathJudge};
+use crate::rewriting::term::{Cell, Sym, Term, TermExt};
 use crate::run::{Budget, Stop, deep};
 
-/// The number of a subterm, shared by those that differ only by equivalent symbols.
-type Id = u32;
-type Ids = SmallVec<[Id; 4]>;
+/// Once the sums reached from one pair have this many summands in all, only a sufficient test is encoded.
+const MAX_SUMMANDS: usize = 1500;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct Node {
@@ -30,7 +30,7 @@ struct Node {
     shape: u64,
 }
 
-/// The subterms and the pairs of them that have been encoded.
+/// The subterms and the pairs of them that have been encoded. Those that differ only by equivalent symbols are one.
 #[derive(Default)]
 pub(super) struct Subterms {
     nodes: IndexSet<Node, FxBuildHasher>,
@@ -54,10 +54,16 @@ impl PathEncoder<'_> {
     fn intern(&mut self, term: &Term) -> Id {
         let mut ids: SmallVec<[Id; 16]> = SmallVec::new();
         for (offset, &cell) in term.iter().enumerate().rev() {
-            let arguments: Ids = ids.drain(ids.len() - term.at(offset).args().count()..).rev().collect();
+            let mut arguments: Ids = ids.drain(ids.len() - term.at(offset).args().count()..).rev().collect();
+            if cell.is_commutative() {
+                arguments.sort_unstable();
+            }
             let own = cell.as_var().map_or(0, |variable| 1 << (variable % 64));
             let variables = arguments.iter().fold(own, |bits, &argument| bits | self.node(argument).variables);
-            let head = cell.as_sym().map_or(cell, |symbol| Cell::new(self.space.leader(symbol), 1));
+            let head = match cell.as_sym() {
+                Some(symbol) if !cell.is_commutative() => Cell::new(self.space.leader(symbol), 1),
+                _ => cell.resized(1),
+            };
             let below = arguments.iter().fold(0, |sum: u64, &argument| sum.wrapping_add(self.node(argument).shape));
             let shape = FxBuildHasher.hash_one((head.head(), below as u32, (below >> 32) as u32));
             ids.push(self.subterms.nodes.insert_full(Node { head, arguments, variables, shape }).0 as Id);
@@ -75,7 +81,8 @@ impl PathEncoder<'_> {
         let Some(f) = a.head.as_sym().filter(|_| alike) else { return Ok(Wire::constant(s == t)) };
         let (mut left, mut right) = (a.arguments.clone(), b.arguments.clone());
         self.budget.spend(10 + left.len())?;
-        let in_place = left.iter().zip(&right).all(|(&a, &b)| self.node(a).shape == self.node(b).shape);
+        let in_place =
+            a.head.is_commutative() || left.iter().zip(&right).all(|(&a, &b)| self.node(a).shape == self.node(b).shape);
         let mut all = if in_place { Wire::TRUE } else { self.space.has_status(f, Status::Multiset, self.circuit) };
         left.sort_by_key(|&id| self.node(id).shape);
         right.sort_by_key(|&id| self.node(id).shape);
@@ -108,6 +115,11 @@ impl PathEncoder<'_> {
         if f != g {
             let by_precedence = self.space.above(f, g, self.circuit);
             return self.either(by_precedence, (s, &right), (&left, t));
+        }
+        match self.node(s).head {
+            head if head.is_ac() => return self.sum_greater(f, left, right),
+            head if head.is_commutative() => return self.multisets(left, &right),
+            _ => {}
         }
         if left.len() < 2 && right.len() < 2 {
             return self.lexicographic((s, &left), (t, &right));
@@ -191,5 +203,53 @@ impl PathEncoder<'_> {
         let rest = deep(|| self.multisets(left, &[&right[..j], &right[j + 1..]].concat()))?;
         let cancelled = self.circuit.and(level, rest);
         Ok(self.circuit.or(all, cancelled))
+    }
+}
+
+impl Judge for PathEncoder<'_> {
+    type Truth = Wire;
+    const YES: Wire = Wire::TRUE;
+    const NO: Wire = Wire::FALSE;
+
+    fn and(&mut self, a: Wire, b: Wire) -> Wire {
+        self.circuit.and(a, b)
+    }
+
+    fn or(&mut self, a: Wire, b: Wire) -> Wire {
+        self.circuit.or(a, b)
+    }
+
+    fn spend(&self, work: usize) -> Result<(), Stop> {
+        self.budget.spend(2 * work)
+    }
+
+    fn root(&self, term: Id) -> Option<Sym> {
+        self.node(term).head.as_sym()
+    }
+
+    fn same_rank(&self, f: Sym, g: Sym) -> bool {
+        f == g
+    }
+
+    fn above(&mut self, f: Sym, g: Sym) -> Wire {
+        self.space.above(f, g, self.circuit)
+    }
+
+    fn greater(&mut self, s: Id, t: Id) -> Result<Wire, Stop> {
+        PathEncoder::greater(self, s, t)
+    }
+}
+
+impl PathJudge for PathEncoder<'_> {
+    fn arguments(&mut self, term: Id) -> Result<Ids, Stop> {
+        Ok(self.node(term).arguments.clone())
+    }
+
+    fn variables(&self, term: Id) -> u64 {
+        self.node(term).variables
+    }
+
+    fn has_room(&self, summands: usize) -> Result<bool, Stop> {
+        Ok(summands < MAX_SUMMANDS)
     }
 }
