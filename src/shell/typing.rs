@@ -50,7 +50,7 @@ impl Typing {
         }
         let before: Vec<&str> = line[..start].split_whitespace().skip(1).collect();
         let keywords = keywords(command, &before).into_iter().map(|keyword| format!("{keyword} "));
-        let takes_names = !matches!((command, before.len()), ("help" | "set" | "check", _) | ("order", 0));
+        let takes_names = !matches!((command, before.len()), ("help" | "set", _) | ("order", 0));
         let names = if takes_names { self.theory.names() } else { Vec::new() };
         (start, pairs(keywords.chain(names).filter(|candidate| candidate.starts_with(word))))
     }
@@ -62,12 +62,12 @@ fn keywords(command: &str, before: &[&str]) -> Vec<&'static str> {
         ("help", []) => return help_topics().collect(),
         ("set", []) => return Settings::names().collect(),
         ("set", [name]) => Settings::words(name),
-        ("show", []) => &["equations", "rules", "order", "symbols", "theorems", "settings"],
+        ("show", []) => &["equations", "rules", "axioms", "order", "symbols", "theorems", "settings"],
         ("expect", []) => &["ok", "proved", "disproved", "unknown", "error"],
         ("expect", [_]) => &["rules", "equations", "unifiers"],
         ("order", []) => &["auto", "ask", "lpo", "rpo", "kbo", "poly"],
         ("order", ["kbo", ..]) => &["weights"],
-        ("check", []) => &["termination", "confluence"],
+        ("ac", [_, ..]) => &["identity", "idempotent"],
         ("status", [_]) => &["left", "right", "multiset"],
         ("infix", [_]) => &["left", "right"],
         ("orient", [_]) => &["reverse"],

@@ -3,7 +3,7 @@
 use super::cursor::{Cursor, shown};
 use super::formula::{TRAILING_WORDS, formula};
 use super::lexer::{self, Kind};
-use super::{Command, Expectation, LawSpec, Tree, Word};
+use super::{Command, Expectation, Form, LawSpec, Tree, Word};
 use crate::report::{Error, Fixity, Grouping, Lexicon, binding, is_plain_name};
 
 const STATUSES: [&str; 6] = ["ok", "proved", "disproved", "partly", "unknown", "error"];
@@ -167,8 +167,22 @@ pub(super) fn deduce(at: &mut Cursor<'_>) -> Result<Command, Error> {
 pub(super) fn introduce(at: &mut Cursor<'_>) -> Result<Command, Error> {
     let symbol = at.take_if(|next| matches!(next.kind, Kind::name | Kind::quoted | Kind::number | Kind::operator));
     let symbol = symbol.ok_or_else(|| at.expected("a name for the new symbol"))?.into_word();
-    let equation = if flag(at, "for")? { Some(at.name("the name of an equation")?) } else { None };
-    Ok(Command::Introduce { symbol, equation })
+    let meaning = if flag(at, "for")? { Some(name_or_term(at)?) } else { None };
+    Ok(Command::Introduce { symbol, meaning })
+}
+
+/// A name may hold hyphens, so one that stands alone is not read as a subtraction.
+fn name_or_term(at: &mut Cursor<'_>) -> Result<Tree, Error> {
+    let is_name = |rest: &Word| {
+        rest.text.starts_with(char::is_alphabetic)
+            && rest.text.chars().all(|next| next.is_alphanumeric() || "-_".contains(next))
+    };
+    if !at.rest().is_some_and(|rest| is_name(&rest)) {
+        return formula(at);
+    }
+    let (name, mut tree) = (fact(at)?, Tree::default());
+    tree.push(&name.text, Form::Name, name.span, &[]);
+    Ok(tree)
 }
 
 pub(super) fn prove(at: &mut Cursor<'_>) -> Result<Command, Error> {

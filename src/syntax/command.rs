@@ -135,7 +135,8 @@ pub(crate) enum Command {
     Interreduce,
     Introduce {
         symbol: Word,
-        equation: Option<Word>,
+        /// The name of an equation, or a term.
+        meaning: Option<Tree>,
     },
     Choose(Number),
     Prove {
@@ -147,7 +148,6 @@ pub(crate) enum Command {
     Unify(Vec<Tree>),
     /// Each tree has `=` at its root.
     Match(Vec<Tree>),
-    Check(Word),
     /// The version of a saved session.
     Format(Number),
     /// A part of a saved session, with any number of items.

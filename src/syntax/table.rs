@@ -70,7 +70,6 @@ pub(super) const TABLE: &[Entry] = &[
     entry("prove", Formula, "prove x * e = x", read::prove),
     entry("unify", Formula, "unify f(x, a) = f(b, y)", |at| read::equations(at).map(Command::Unify)),
     entry("match", Formula, "match f(x, y) = f(a, b)", |at| read::equations(at).map(Command::Match)),
-    entry("check", Line, "check confluence", |at| at.keyword("a property to check").map(Command::Check)),
     entry("format", Line, "format 1", |at| at.number().map(Command::Format)),
     entry("restore", Formula, "restore rule e * x -> x", read::restore),
 ];
@@ -101,7 +100,7 @@ pub(crate) const ALIASES: &[(&str, &str)] = &[
 /// Words of the language that this version has no command for.
 #[rustfmt::skip]
 const UNAVAILABLE: &[(Layout, &[&str])] = &[
-    (Line, &["tutorial", "certificate", "verify", "draw", "model"]),
+    (Line, &["tutorial", "certificate", "verify", "draw", "model", "check"]),
     (Formula, &[
         "narrow", "datatype", "symbol", "define", "ring", "let", "system", "simplify", "expand", "factor", "gcd",
         "divide", "spoly", "prem", "reduce", "groebner", "convert", "eliminate", "dimension", "member", "solve",

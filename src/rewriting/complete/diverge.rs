@@ -3,10 +3,10 @@
 use crate::rewriting::derivation::FactRef;
 use crate::rewriting::term::Term;
 
-const MEMBERS: usize = 4;
+const FEWEST_MEMBERS: usize = 5;
 const RULES_LOOKED_AT: usize = 300;
 
-/// The first rules of a family whose left sides grow by the same amount, each containing the one before.
+/// The longest family of rules whose left sides grow by the same amount, each containing the one before.
 pub(crate) fn growing_family<'a>(rules: impl Iterator<Item = &'a FactRef>) -> Option<Vec<&'a FactRef>> {
     let mut rules: Vec<&FactRef> = rules.collect();
     rules.sort_by_key(|rule| (rule.equation.left.len(), rule.serial));
@@ -32,7 +32,7 @@ pub(crate) fn growing_family<'a>(rules: impl Iterator<Item = &'a FactRef>) -> Op
             }
         }
     }
-    (longest.len() > MEMBERS).then(|| longest[..MEMBERS].to_vec())
+    (longest.len() >= FEWEST_MEMBERS).then_some(longest)
 }
 
 /// Whether the symbols of `small` occur in `large` in the same order.

@@ -9,6 +9,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use super::diverge::growing_family;
 use super::orient::{Orienter, obstruction, order_for};
 use super::run::{Pause, Run, Start};
 use crate::report::count;
@@ -169,7 +170,7 @@ impl Search {
                     self.stuck = Some(candidate.run);
                 }
             }
-            Ok((None, _)) if self.has_outgrown(&candidate.run) => self.park(candidate),
+            Ok((None, _)) if self.has_outgrown(&candidate.run) || self.diverges(&candidate.run) => self.park(candidate),
             Err(Stop::Size) => self.park(candidate),
             Ok((None, _)) => {
                 self.sow(&mut candidate);
@@ -200,6 +201,13 @@ impl Search {
     fn has_outgrown(&self, run: &Run) -> bool {
         run.frontier() > self.patience * (120 + 4 * self.largest_input)
             || run.postponed().len() > self.patience * (24 + self.start.facts.len())
+    }
+
+    /// A family of rules that has grown well past the input seldom ends.
+    fn diverges(&self, run: &Run) -> bool {
+        let far = self.patience * (24 + 2 * self.largest_input);
+        let reaches_far = |family: Vec<&FactRef>| family.len() >= 8 && family[family.len() - 1].equation.size() > far;
+        run.frontier() > far && growing_family(run.rules().facts()).is_some_and(reaches_far)
     }
 
     fn park(&mut self, mut candidate: Candidate) {

@@ -34,8 +34,9 @@ pub(crate) struct Fact {
 pub(crate) enum Origin {
     /// `written` is the axiom as it was stated, if built-in laws give it another form.
     Axiom { written: Option<Equation> },
-    /// The right side is a new symbol, applied to the variables that both sides of this fact share.
-    Definition(FactRef),
+    /// The right side is a new symbol applied to variables: those of the left side, or those that the left
+    /// side shares with the other side of this fact.
+    Definition(Option<FactRef>),
     /// The chain leads from the left side to the right side.
     Derived(Chain),
     /// Both sides have the same innermost normal form under these rules, tried in this order.
@@ -97,7 +98,7 @@ impl Fact {
     pub fn premises(&self) -> impl Iterator<Item = &FactRef> {
         let (links, others): (&[Link], &[FactRef]) = match &self.origin {
             Origin::Axiom { .. } => (&[], &[]),
-            Origin::Definition(source) => (&[], std::slice::from_ref(source)),
+            Origin::Definition(source) => (&[], source.as_slice()),
             Origin::Derived(chain) => (chain.links(), &[]),
             Origin::Evaluated(rules) => (&[], rules),
         };
@@ -107,7 +108,7 @@ impl Fact {
     fn release_premises(&mut self, released: &mut Vec<FactRef>) {
         match std::mem::replace(&mut self.origin, Origin::Axiom { written: None }) {
             Origin::Axiom { .. } => {}
-            Origin::Definition(source) => released.push(source),
+            Origin::Definition(source) => released.extend(source),
             Origin::Derived(chain) => released.extend(chain.into_facts()),
             Origin::Evaluated(rules) => released.extend(rules),
         }

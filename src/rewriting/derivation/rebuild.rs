@@ -17,10 +17,11 @@ pub(crate) fn rebuilt(facts: &[&FactRef], signature: &Signature, keep_derivation
                 new.insert(fact.serial, Fact::given(name, written, fact.is_rule, variables, signature));
                 continue;
             }
+            Origin::Definition(None) => Origin::Definition(None),
             _ if !keep_derivations || fact.premises().any(|premise| !new.contains_key(&premise.serial)) => continue,
             // Which rule applies first may depend on the laws.
             Origin::Evaluated(_) => continue,
-            Origin::Definition(source) => Origin::Definition(new[&source.serial].clone()),
+            Origin::Definition(source) => Origin::Definition(source.as_ref().map(|source| new[&source.serial].clone())),
             Origin::Derived(chain) => {
                 let mut steps = Chain::at(signature.canonical(chain.first()));
                 for (_, link, after) in chain.steps() {

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::Theory;
-use super::by_hand::define;
 use super::complete::{announce, completed, narrate, no_ordering, require_axioms, unfinished, with_system};
+use super::introduce::define;
 use super::ordering::{asking_orienter, orienter_for};
 use super::theory::Unfinished;
 use crate::report::{Block, Error, Outcome, Text, code, count, listing, text};

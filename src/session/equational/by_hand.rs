@@ -1,13 +1,12 @@
-//! Completion by hand: `orient`, `interreduce` and `introduce`.
+//! Completion by hand: `orient` and `interreduce`.
 
-use super::Theory;
 use super::complete::advice;
 use super::ordering::{describe_order, orienter_for};
 use crate::report::{Error, Outcome, Text, count, listing, text};
 use crate::rewriting::complete::{Event, obstruction};
-use crate::rewriting::derivation::{Chain, Fact, FactRef, Origin};
+use crate::rewriting::derivation::{Chain, Fact, FactRef};
 use crate::rewriting::rewrite::{Normalizer, RuleSet};
-use crate::rewriting::term::{Equation, TermExt};
+use crate::rewriting::term::TermExt;
 use crate::run::{Budget, Stop};
 use crate::session::{Answer, Context};
 use crate::syntax::Word;
@@ -118,54 +117,4 @@ pub(super) fn interreduce(context: &mut Context<'_>) -> Answer {
         *context.change() = theory;
     }
     Ok(outcome)
-}
-
-pub(super) fn introduce(symbol: &Word, equation: Option<&Word>, context: &mut Context<'_>) -> Answer {
-    let theory = context.change();
-    let fact = match equation {
-        Some(name) => theory.find_current(name)?,
-        None => {
-            let splits = |fact: &&FactRef| {
-                let Equation { left, right, .. } = &fact.equation;
-                left.var_outside(right).is_some() && right.var_outside(left).is_some()
-            };
-            theory.equations().filter(splits).min_by_key(|fact| fact.equation.size()).ok_or_else(|| {
-                Error::at(symbol.span, "say which equation the symbol is for")
-                    .with_hint(format!("as in `introduce {} for e3`", symbol.text))
-            })?
-        }
-    }
-    .clone();
-    if fact.is_conditional() {
-        return Err(Error::new(format!("{} has a condition", fact.name))
-            .with_hint("choose an equation without one")
-            .into());
-    }
-    if !theory.signature.named(&symbol.text).is_empty() {
-        let error = Error::at(symbol.span, format!("the symbol `{}` is in use", symbol.text));
-        return Err(error.with_hint(format!("`{}` is free", theory.signature.unused_name(&symbol.text))).into());
-    }
-    let definitions = define(&symbol.text, &fact, theory);
-    let new = theory.signature.scope(&definitions[0].variables).term(&definitions[0].equation.right);
-    let outcome = Outcome::ok().say(text![new, " stands for both sides of ", fact.label(), ":"]);
-    Ok(outcome.show(theory.rows(&definitions)).with("equations", theory.statements(&definitions)))
-}
-
-/// Replaces `s = t` by `s = f(...)` and `t = f(...)`, where `f` is the new symbol `name`.
-pub(super) fn define(name: &str, fact: &FactRef, theory: &mut Theory) -> Vec<FactRef> {
-    let symbol = theory.signature.intern(name, fact.equation.shared_vars().len()).expect("the name is new");
-    let equation = fact.equation.naming(symbol);
-    let value = equation.right.clone();
-    let names = fact.variables.iter().take(equation.var_limit() as usize).cloned().collect();
-    let definition = Fact::new(theory.counters.equation(), equation, false, names, Origin::Definition(fact.clone()));
-    let mut chain = Chain::across(fact).reversed();
-    chain.push(&definition, false, value);
-    let other = Fact::derived(theory.counters.equation(), false, chain, &fact.variables);
-    theory.exchange(Some(fact), None);
-    theory.add_axiom(&definition);
-    if other.equation == definition.equation {
-        return vec![definition];
-    }
-    theory.exchange(None, Some(&other));
-    vec![definition, other]
 }

@@ -2,13 +2,13 @@
 
 use super::Theory;
 use super::ask;
-use super::laws::notice;
+use super::laws::{Law, notice};
 use super::ordering::{describe_order, roots};
 use super::problems::as_wst;
 use crate::report::{Block, Error, Outcome, Status, Step, Text, code, count, listing, text};
 use crate::rewriting::complete::{Ending, Obstruction, Run, Search, Start, growing_family, obstruction};
 use crate::rewriting::derivation::FactRef;
-use crate::rewriting::term::Equation;
+use crate::rewriting::term::{Equation, TermExt};
 use crate::run::{Stop, TraceLevel};
 use crate::session::{Answer, Context};
 
@@ -170,10 +170,12 @@ pub(super) fn unfinished(run: &Run, stop: Option<Stop>, tried: usize, theory: &T
     if let Some(equation) = culprit {
         outcome =
             outcome.show(theory.rows([equation])).say(advice(equation, theory)).with("unoriented", &*equation.name);
-    } else if let Some(family) = family {
+    } else if let Some(mut family) = family {
+        family.truncate(4);
         outcome = outcome.say("The rules keep growing in a pattern:").show(theory.rows(family.iter().copied()));
         outcome = outcome.show([Block::row("", "...", "")]).with("family", theory.statements(family));
-        let naming = "A new symbol for the part that repeats, defined by an axiom, may give a finite system. ";
+        let naming =
+            text!["A name for the part that repeats may give a finite system: ", code("introduce h for TERM"), ". "];
         outcome = outcome.say(text![naming, code("prove"), " needs no complete system to prove an equation."]);
     }
     let kept = [count(theory.rules().count(), "rule"), count(theory.equations().count(), "equation")];
@@ -194,6 +196,7 @@ fn worst_equation(run: &Run) -> Option<&FactRef> {
 /// Why an equation does not orient, and what to try.
 pub(super) fn advice(equation: &FactRef, theory: &Theory) -> Text {
     let introduce = code(format!("introduce {} for {}", ask::fresh_symbol(equation, theory), equation.name));
+    let command = declaration(equation, theory);
     let prove = text![code("prove"), " may still prove equations."];
     match obstruction(&equation.equation.left, &equation.equation.right) {
         Some(Obstruction::Variables) => text![
@@ -201,6 +204,13 @@ pub(super) fn advice(equation: &FactRef, theory: &Theory) -> Text {
             "The value does not depend on those variables: ",
             introduce,
             " gives it a name."
+        ],
+        Some(Obstruction::Loop) if command.is_some() => text![
+            "It is commutativity, which no ordering orients. ",
+            code(command.unwrap_or_default()),
+            " builds it in; then ",
+            code("complete"),
+            " again."
         ],
         Some(Obstruction::Loop) => text![
             "As a rule in either direction it would rewrite some term for ever, so no ordering orients it. ",
@@ -216,4 +226,12 @@ pub(super) fn advice(equation: &FactRef, theory: &Theory) -> Text {
         ],
         None => text!["The ordering that you chose does not orient it. Try another, or ", code("order auto"), "."],
     }
+}
+
+/// The command that builds in the commutativity that `equation` states.
+fn declaration(equation: &FactRef, theory: &Theory) -> Option<String> {
+    let symbol = equation.equation.left.root().filter(|&symbol| Law::Commutative.is(symbol, &equation.equation))?;
+    let associative =
+        theory.axioms.iter().chain(theory.rules()).any(|fact| Law::Associative.is(symbol, &fact.equation));
+    Some(format!("{} {}", if associative { "ac" } else { "commutative" }, theory.signature.show_symbol(symbol)))
 }

@@ -43,7 +43,8 @@ pub(super) fn explain(name: Option<&Word>, context: &mut Context<'_>) -> Answer 
 fn derivation(fact: &Fact, signature: &Signature) -> (Text, Vec<Block>) {
     match &fact.origin {
         Origin::Axiom { .. } => (text!["given"], Vec::new()),
-        Origin::Definition(source) => (text!["defines a symbol, as ", source.label(), " allows"], Vec::new()),
+        Origin::Definition(None) => (text!["defines a symbol"], Vec::new()),
+        Origin::Definition(Some(source)) => (text!["defines a symbol, as ", source.label(), " allows"], Vec::new()),
         Origin::Evaluated(rules) => {
             (text!["both sides normalize to one term by ", listing(rules.iter().map(|rule| rule.label()))], Vec::new())
         }

@@ -48,14 +48,17 @@ impl Law {
         }
     }
 
-    /// The axiom that states this law of `symbol`, in either direction.
+    /// Whether `equation`, in plain terms, is this law of `symbol` in either direction.
+    pub fn is(self, symbol: Sym, equation: &Equation) -> bool {
+        equation.size() <= 10 && {
+            let law = self.equation(symbol);
+            *equation == law || *equation == law.flipped().renumbered()
+        }
+    }
+
+    /// The axiom that states this law of `symbol`.
     pub fn axiom(self, symbol: Sym, theory: &Theory) -> Option<&FactRef> {
-        let wanted = self.equation(symbol);
-        let flipped = wanted.flipped().renumbered();
-        theory
-            .axioms
-            .iter()
-            .find(|axiom| axiom.written().is_some_and(|written| *written == wanted || *written == flipped))
+        theory.axioms.iter().find(|axiom| axiom.written().is_some_and(|written| self.is(symbol, written)))
     }
 
     /// Adds the axiom, unless it is there.

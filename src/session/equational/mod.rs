@@ -7,6 +7,7 @@ mod complete;
 mod declare;
 mod explain;
 mod interpretation;
+mod introduce;
 mod laws;
 mod normalize;
 mod ordering;
@@ -51,7 +52,7 @@ pub(crate) fn run(command: &Command, context: &mut Context<'_>) -> Answer {
         Command::Choose(number) => ask::choose(*number, context),
         Command::Orient { name, reverse } => by_hand::orient(name, *reverse, context),
         Command::Interreduce => by_hand::interreduce(context),
-        Command::Introduce { symbol, equation } => by_hand::introduce(symbol, equation.as_ref(), context),
+        Command::Introduce { symbol, meaning } => introduce::introduce(symbol, meaning.as_ref(), context),
         Command::Prove { name, goal, method } => prove::prove(name.as_ref(), goal.as_ref(), method.as_ref(), context),
         Command::Restore { keyword, items } => restore::restore(keyword, items, context),
         _ => Err(Error::new("this command is not available in this version").into()),

@@ -102,10 +102,5 @@ pub(crate) fn exported(extension: &str, theory: &Theory) -> Result<String, Error
             );
         }
     };
-    let has_inequation = |fact: &&FactRef| fact.equation.conditions.iter().any(|condition| !condition.equal);
-    if let Some(fact) = theory.current().iter().find(has_inequation) {
-        let error = Error::new(format!("{} has a condition with `!=`, which this format cannot state", fact.name));
-        return Err(error.with_hint("`save FILE` keeps everything"));
-    }
     Ok(written(theory, write))
 }

@@ -13,7 +13,7 @@ use crate::report::{Error, Outcome, Span};
 use crate::rewriting::complete::check_complete;
 use crate::rewriting::derivation::{Chain, Fact, FactRef, Link, Names, Origin};
 use crate::rewriting::rewrite::locate;
-use crate::rewriting::term::{Equation, Laws, TermBuf, TermExt};
+use crate::rewriting::term::{Equation, Laws, Sym, TermBuf, TermExt};
 use crate::run::Budget;
 use crate::session::terms::Reader;
 use crate::session::{Answer, Context, Failure};
@@ -47,11 +47,19 @@ pub(super) fn restore(keyword: &Word, items: &[Tree], context: &mut Context<'_>)
             let axiom = stated(name, statement, None, theory)?;
             theory.add_axiom(&axiom);
         }
-        ("definition", [name, statement, source]) => {
-            let source = theory.find(&word(source))?.clone();
+        ("definition", [name, statement, source @ ..]) if source.len() < 2 => {
+            let source = facts(theory, source)?.pop();
             let definition = stated(name, statement, Some(Origin::Definition(source.clone())), theory)?;
-            let symbol = definition.equation.right.root().filter(|symbol| !theory.symbols().contains(symbol));
-            if symbol.is_none_or(|symbol| definition.equation != source.equation.naming(symbol)) {
+            let Equation { left, right, .. } = &definition.equation;
+            let named =
+                source.map_or_else(|| Equation::new(left.clone(), left.clone()), |source| source.equation.clone());
+            let is_new = |symbol: &Sym| {
+                !theory.symbols().contains(symbol)
+                    && !named.terms().any(|side| side.symbols().any(|other| other == *symbol))
+            };
+            if !named.conditions.is_empty()
+                || right.root().filter(is_new).is_none_or(|symbol| definition.equation != named.naming(symbol))
+            {
                 return Err(damaged(span(statement), "this does not define a new symbol"));
             }
             theory.add_axiom(&definition);

@@ -83,7 +83,8 @@ fn statement(fact: &Fact, signature: &Signature) -> String {
             "given"
         }
         Origin::Definition(source) => {
-            items.extend([fact.show(signature).to_string(), name(source)]);
+            items.push(fact.show(signature).to_string());
+            items.extend(source.as_deref().map(name));
             "definition"
         }
         Origin::Evaluated(rules) => {
