@@ -15,6 +15,8 @@ pub(crate) struct Reader<'a> {
     variables: Vec<(Arc<str>, Span)>,
     /// The names under a leading `forall`.
     bound: FxHashSet<Box<str>>,
+    /// Names that are variables throughout.
+    declared: FxHashSet<Box<str>>,
     as_written: bool,
 }
 
@@ -30,6 +32,7 @@ impl<'a> Reader<'a> {
             numbers: FxHashMap::default(),
             variables: Vec::new(),
             bound: FxHashSet::default(),
+            declared: FxHashSet::default(),
             as_written: false,
         }
     }
@@ -43,9 +46,9 @@ impl<'a> Reader<'a> {
         self.variables.iter().map(|(name, _)| name.clone()).collect()
     }
 
-    /// Where `variable` first occurs.
-    pub fn span_of(&self, variable: Var) -> Span {
-        self.variables[variable as usize].1
+    /// The same reader, taking `names` for variables however they are spelt.
+    pub fn binding<'n>(self, names: impl Iterator<Item = &'n str>) -> Self {
+        Self { declared: names.map(Into::into).collect(), ..self }
     }
 
     pub fn term(&mut self, tree: &Tree, root: NodeId) -> Result<TermBuf, Error> {
@@ -60,7 +63,11 @@ impl<'a> Reader<'a> {
             };
             let is_variable = match node.form {
                 Form::Variable => true,
-                Form::Name => self.signature.lexicon.is_variable(&node.name) || self.bound.contains(&node.name),
+                Form::Name => {
+                    self.signature.lexicon.is_variable(&node.name)
+                        || self.bound.contains(&node.name)
+                        || self.declared.contains(&node.name)
+                }
                 Form::Symbol => false,
                 Form::Connective | Form::Binder => return Err(not_a_term(&node.name, node.head)),
             };

@@ -38,7 +38,7 @@ impl Overlapper {
         budget: &Budget,
     ) -> Result<Option<&Overlap>, Stop> {
         budget.spend(5 + outer.left.len() + inner.left.len())?;
-        let (unifier, overlap, shift) = (&mut self.unifier, &mut self.overlap, outer.left.var_limit());
+        let (unifier, overlap, shift) = (&mut self.unifier, &mut self.overlap, outer.var_limit());
         unifier.clear();
         let (outer_left, inner_left) = (unifier.add(&outer.left, 0), unifier.add(&inner.left, shift));
         if unifier.merge(outer_left + offset as Node, inner_left, |_, _| {}).is_err() {

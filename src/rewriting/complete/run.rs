@@ -142,11 +142,16 @@ impl Run {
     /// The proof that two terms are equal, if the rules so far give one.
     pub fn join(&mut self, sides: (&Term, &Term), budget: &Budget) -> Result<Option<Chain>, Stop> {
         let System { rules, normalizer, .. } = &mut self.system;
-        if !normalizer.joins(rules, sides, budget)? {
+        let (left, right) = normalizer.normal_forms(rules, sides, budget)?;
+        let bridge = if left == right { None } else { linking(&self.postponed, (left, right), budget)? };
+        if left != right && bridge.is_none() {
             return Ok(None);
         }
-        let (left, right) = (normalizer.chain(rules, sides.0, budget)?, normalizer.chain(rules, sides.1, budget)?);
-        Ok(Some(left.then(right.reversed()).shortened()))
+        let (mut chain, back) = (normalizer.chain(rules, sides.0, budget)?, normalizer.chain(rules, sides.1, budget)?);
+        if let Some((equation, reversed)) = bridge {
+            chain.push(equation, reversed, back.last().to_vec());
+        }
+        Ok(Some(chain.then(back.reversed()).shortened()))
     }
 
     /// Sets a waiting equation aside until nothing else is left to do.
@@ -234,12 +239,7 @@ impl Run {
         budget.spend(100 + 4 * (sides.0.len() + sides.1.len() + self.postponed.len()))?;
         let earlier = self.orienter.order.clone();
         let kept = self.start.pinned.iter().chain(self.system.rules.facts());
-        let mut is_known = false;
-        for Equation { left, right, .. } in self.postponed.iter().map(|known| &known.equation) {
-            is_known = is_known
-                || locate((left, right), sides.0, sides.1, budget)?.is_some()
-                || locate((right, left), sides.0, sides.1, budget)?.is_some();
-        }
+        let is_known = linking(&self.postponed, sides, budget)?.is_some();
         let forward = match is_known {
             true if self.orienter.order.compare(sides.0, sides.1, budget)?.is_none() => return Ok(None),
             _ => self.orienter.orient(sides, kept, budget)?,
@@ -357,4 +357,21 @@ impl Run {
             self.events.push(event());
         }
     }
+}
+
+/// The equation, and whether it is reversed, that makes the sides equal in one step.
+fn linking<'a>(
+    equations: &'a [FactRef],
+    sides: (&Term, &Term),
+    budget: &Budget,
+) -> Result<Option<(&'a FactRef, bool)>, Stop> {
+    for fact in equations {
+        let Equation { left, right, .. } = &fact.equation;
+        for (directed, reversed) in [((&left[..], &right[..]), false), ((right, left), true)] {
+            if locate(directed, sides.0, sides.1, budget)?.is_some() {
+                return Ok(Some((fact, reversed)));
+            }
+        }
+    }
+    Ok(None)
 }

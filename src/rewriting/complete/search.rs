@@ -20,6 +20,8 @@ use crate::run::{Budget, Stop};
 const LEVELS: usize = 12;
 /// How many runs wait at the lowest level; each level above keeps half as many.
 const WIDTH: usize = 128;
+/// About a second.
+const FAIR_TRY: u64 = 100_000_000;
 const MOST_SEEDS: usize = 20_000;
 
 /// How a search ended.
@@ -27,7 +29,7 @@ pub(crate) enum Ending {
     Complete(Box<Run>),
     /// The rules of this run join the sides of the goal.
     Joined(Box<Run>, Chain),
-    /// Every run is stuck or has outgrown the limits. Another call goes on with wider limits.
+    /// Most runs are stuck or have outgrown the limits. Another call goes on with wider limits.
     Exhausted,
     /// The work that this call was allowed is done.
     OutOfWork,
@@ -75,6 +77,7 @@ pub(crate) struct Search {
     patience: usize,
     largest_input: usize,
     ticket: u64,
+    failed: usize,
     /// How many runs have been started.
     pub tried: usize,
 }
@@ -94,6 +97,7 @@ impl Search {
             patience: 1,
             largest_input: sizes().max().unwrap_or(0),
             ticket: 2 * roots.len() as u64,
+            failed: 0,
             tried: 0,
             start: Arc::new(start),
         }
@@ -101,14 +105,16 @@ impl Search {
 
     /// Searches until a run is complete or joins `goal`, or the budget's work count reaches `until`.
     pub fn resume(&mut self, goal: Option<(&Term, &Term)>, until: u64, budget: &Budget) -> Result<Ending, Stop> {
-        if self.next_level().is_none() {
+        if self.next_level().is_none() || self.looks_hopeless() {
             self.patience *= 2;
             for candidate in std::mem::take(&mut self.parked) {
                 self.enqueue(1, candidate);
             }
         }
         while budget.work() < until {
-            let Some(level) = self.next_level() else { return Ok(Ending::Exhausted) };
+            let Some(level) = self.next_level().filter(|_| !self.looks_hopeless()) else {
+                return Ok(Ending::Exhausted);
+            };
             let before = budget.work();
             let ending = self.take_turn(level, goal, budget);
             self.levels[level].spent += budget.work() - before;
@@ -141,6 +147,12 @@ impl Search {
         (0..LEVELS).filter(has_work).min_by_key(|&level| self.levels[level].spent + self.allowance_at(level))
     }
 
+    /// Whether it has had a fair try, and most of its runs have got stuck or outgrown the limits.
+    fn looks_hopeless(&self) -> bool {
+        let spent: u64 = self.levels.iter().map(|level| level.spent).sum();
+        2 * self.failed > self.tried && spent > FAIR_TRY * self.patience.pow(2) as u64
+    }
+
     fn allowance_at(&self, level: usize) -> u64 {
         self.allowance << (2 * level)
     }
@@ -166,6 +178,7 @@ impl Search {
             Ok((Some(Pause::Complete), _)) => return Ok(Some(Ending::Complete(Box::new(candidate.run)))),
             Ok((Some(_), _)) => {
                 self.sow(&mut candidate);
+                self.failed += 1;
                 if self.stuck.as_ref().is_none_or(|best| candidate.run.cost() < best.cost()) {
                     self.stuck = Some(candidate.run);
                 }
@@ -212,6 +225,7 @@ impl Search {
 
     fn park(&mut self, mut candidate: Candidate) {
         self.sow(&mut candidate);
+        self.failed += 1;
         self.parked.push(candidate);
         self.parked.sort_by_key(|candidate| (!candidate.run.postponed().is_empty(), candidate.promise));
         self.parked.truncate(8);

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::report::{Error, Fixity, Outcome, Text, code, count, listing, text};
 use crate::rewriting::derivation::{Fact, FactRef, Names};
-use crate::rewriting::term::{Equation, Signature, Sym, TermExt};
+use crate::rewriting::term::{Equation, Signature, Sym, Term, TermExt};
 use crate::session::terms::Reader;
 use crate::session::{Answer, Context};
 use crate::syntax::{Tree, Word};
@@ -40,7 +40,15 @@ fn stated(fact: &Fact, signature: &Signature) -> Outcome {
 
 /// A law that is written with new one-letter constants on both sides was probably meant with variables.
 fn constants_note(equation: &Equation, first_new: usize, signature: &Signature) -> Option<Text> {
-    if equation.var_limit() > 0 || equation.size() > 100 {
+    let only_in = |side: &Term, other: &Term| {
+        side.symbols()
+            .filter(|&symbol| signature.arity(symbol) == 0 && !other.symbols().any(|seen| seen == symbol))
+            .count()
+    };
+    if equation.var_limit() > 0
+        || equation.size() > 100
+        || only_in(&equation.left, &equation.right) + only_in(&equation.right, &equation.left) > 1
+    {
         return None;
     }
     let looks_variable = |symbol: &Sym| {

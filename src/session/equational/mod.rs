@@ -6,6 +6,7 @@ mod choice;
 mod complete;
 mod declare;
 mod explain;
+mod goal;
 mod interpretation;
 mod introduce;
 mod laws;
