@@ -3,7 +3,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Finder, Status, Template};
+use super::{Family, Finder, Interpretation, Order, Status, Template};
 use crate::report::{Text, listing, text};
 use crate::rewriting::term::{Equation, Signature, Sym, Term, TermExt};
 use crate::run::{Budget, Stop};
@@ -15,11 +15,16 @@ pub(crate) struct Extension {
     pub(super) greater: Vec<(Sym, Sym)>,
     pub(super) equal: Option<(Sym, Sym)>,
     pub(super) statuses: BTreeMap<Sym, Status>,
+    /// An order to take the place of the whole template.
+    pub(super) interpretation: Option<Interpretation>,
 }
 
 impl Extension {
     /// Such as `i > *` or `* with left status`.
     pub fn describe(&self, signature: &Signature) -> Text {
+        if let Some(interpretation) = &self.interpretation {
+            return Order::Polynomial(interpretation.clone()).describe(signature, &|_| true);
+        }
         let name = |symbol| signature.show_symbol(symbol);
         let greater = self.greater.iter().map(|&(f, g)| text![name(f), " > ", name(g)]);
         let equal = self.equal.map(|(f, g)| text![name(f), " ~ ", name(g)]);
@@ -35,8 +40,34 @@ impl Extension {
 impl Template {
     /// The smallest extensions under which [`exact`](Self::exact) has `s > t` and still orients those of the `kept`
     /// rules that it orients now. A status is offered only where no pairs will do, and `~` only where neither will.
-    /// There are none if `s > t` already.
+    /// If no such extension orients the equation either way, the offer is a polynomial interpretation that orients
+    /// it and all of `kept`. There are none if `s > t` already.
     pub fn extensions(
+        &self,
+        signature: &Signature,
+        s: &Term,
+        t: &Term,
+        kept: &[&Equation],
+        budget: &Budget,
+    ) -> Result<Vec<Extension>, Stop> {
+        let (current, additions) = (self.exact(signature), self.additions(signature, s, t, kept, budget)?);
+        if !additions.is_empty()
+            || current.compare(s, t, budget)?.is_some()
+            || !self.additions(signature, t, s, kept, budget)?.is_empty()
+        {
+            return Ok(additions);
+        }
+        let open = Self { open: true, ..Self::new(Family::Polynomial) };
+        let mut finder = Finder::new(&open, signature, &[]);
+        let goals = kept.iter().map(|rule| (&rule.left[..], &rule.right[..])).chain([(s, t)]);
+        let required = goals.map(|(s, t)| finder.requirement(s, t, budget)).collect::<Result<Vec<_>, _>>()?;
+        Ok(match finder.solve(&required, Some(&current), budget)? {
+            Some(Order::Polynomial(found)) => vec![Extension { interpretation: Some(found), ..Extension::default() }],
+            _ => Vec::new(),
+        })
+    }
+
+    fn additions(
         &self,
         signature: &Signature,
         s: &Term,
@@ -77,6 +108,9 @@ impl Template {
     }
 
     fn try_extended(&self, extension: &Extension) -> Option<Self> {
+        if let Some(interpretation) = extension.interpretation.clone() {
+            return Some(Self { interpretation, ..Self::new(Family::Polynomial) });
+        }
         let mut extended = self.clone();
         extended.statuses.extend(&extension.statuses);
         let acyclic = extension.greater.iter().all(|&(f, g)| extended.pairs.add_greater(f, g))

@@ -30,6 +30,15 @@ impl Polynomial {
         Self([(smallvec![(variable, 1)], BigUint::one())].into())
     }
 
+    pub(super) fn from_parts(parts: impl Iterator<Item = (Monomial, u32)>) -> Self {
+        Self(
+            parts
+                .filter(|&(_, coefficient)| coefficient > 0)
+                .map(|(monomial, value)| (monomial, value.into()))
+                .collect(),
+        )
+    }
+
     pub fn add(mut self, other: &Self) -> Self {
         for (monomial, coefficient) in &other.0 {
             *self.0.entry(monomial.clone()).or_default() += coefficient;
@@ -68,7 +77,11 @@ impl Polynomial {
 
     /// The value where every variable is 0.
     pub(super) fn constant_part(&self) -> BigUint {
-        self.0.get(&Monomial::new()).cloned().unwrap_or_default()
+        self.coefficient(&Monomial::new())
+    }
+
+    pub(super) fn coefficient(&self, monomial: &Monomial) -> BigUint {
+        self.0.get(monomial).cloned().unwrap_or_default()
     }
 
     pub(super) fn monomials(&self) -> impl Iterator<Item = &Monomial> {

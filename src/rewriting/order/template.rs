@@ -29,6 +29,7 @@ impl Family {
 pub(crate) struct Template {
     pub family: Family,
     /// Whether a search may choose the statuses and weights that are not given. If not, they have their defaults.
+    /// It chooses polynomials only if none is given.
     pub open: bool,
     pub(super) pairs: Pairs,
     pub(super) statuses: BTreeMap<Sym, Status>,
@@ -112,14 +113,8 @@ impl Template {
         self.with_defaults(self.pairs.closure(), signature)
     }
 
-    /// The order with the precedence made total: unary symbols highest, then by arity, and later symbols first.
-    pub fn total(&self, signature: &Signature) -> Order {
-        self.with_defaults(self.natural_precedence(signature), signature)
-    }
-
-    pub(super) fn natural_precedence(&self, signature: &Signature) -> Precedence {
-        let top = self.top(signature).map(|top| self.pairs.leader(top));
-        self.pairs.linear(signature.len(), &[], |f| (Some(f) == top, signature.arity(f) == 1, signature.arity(f)))
+    pub(super) fn searches_polynomials(&self) -> bool {
+        self.open && self.family == Family::Polynomial && self.interpretation.polynomials.is_empty()
     }
 
     /// The status that was given for each class, by its leader.
@@ -136,7 +131,7 @@ impl Template {
         self.weights.iter().filter(move |&(&f, &weight)| weight == 0 && signature.arity(f) == arity).map(|(&f, _)| f)
     }
 
-    fn with_defaults(&self, precedence: Precedence, signature: &Signature) -> Order {
+    pub(super) fn with_defaults(&self, precedence: Precedence, signature: &Signature) -> Order {
         match self.family {
             Family::Lpo | Family::Rpo => {
                 let (given, default_status) = (self.class_statuses(), self.family.default_status());

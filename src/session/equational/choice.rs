@@ -75,7 +75,8 @@ impl OrderChoice {
             template.open = true;
             template
         };
-        Ok([Family::Lpo, Family::Kbo, Family::Rpo].map(open).into())
+        let polynomial = signature.has_laws().then_some(Family::Polynomial);
+        Ok([Family::Lpo, Family::Kbo, Family::Rpo].into_iter().chain(polynomial).map(open).collect())
     }
 
     pub fn extended(&self, extension: &Extension, signature: &Signature) -> Self {

@@ -13,8 +13,13 @@ use crate::run::Stop;
 const MAX_VARIABLES: usize = 6;
 
 impl Writer<'_, '_> {
-    pub(super) fn kbo<'t>(&mut self, order: &Kbo, mut s: &'t Term, mut t: &'t Term) -> Result<(), Stop> {
-        let mut depth = 0;
+    pub(super) fn kbo<'t>(
+        &mut self,
+        order: &Kbo,
+        mut s: &'t Term,
+        mut t: &'t Term,
+        mut depth: usize,
+    ) -> Result<(), Stop> {
         while !self.folds(depth) {
             let claim = self.claim(s, t, order.compare(s, t, self.budget)? == Some(Greater));
             self.line(depth, claim);
@@ -33,6 +38,11 @@ impl Writer<'_, '_> {
                 self.line(depth, text![tie, "the ", side, " applies a symbol of weight 0 to the other"]);
                 break;
             };
+            if f == g && s[0].is_commutative() {
+                let (reason, premises) = self.tie(order, f, s, t)?;
+                self.line(depth, text![tie, reason]);
+                return premises.iter().try_for_each(|(s, t)| self.kbo(order, s, t, depth));
+            }
             let ordering = order.compare_symbols(f, g);
             let roots =
                 if f == g { text!["both have the root ", self.symbol(f)] } else { self.precedence(f, g, ordering) };

@@ -5,6 +5,7 @@
 mod kbo;
 mod path;
 mod polynomial;
+mod sums;
 
 use std::cmp::Ordering;
 
@@ -37,8 +38,8 @@ impl Order {
             writer.polynomials(interpretation, s, t, found)?;
         } else if found == Some(Ordering::Equal) {
             let reason = "the terms differ only by symbols of equal precedence";
-            let multiset =
-                matches!(self, Self::Path(path) if s.symbols().any(|f| path.status(f) == super::Status::Multiset));
+            let multiset = s.has_laws()
+                || matches!(self, Self::Path(path) if s.symbols().any(|f| path.status(f) == super::Status::Multiset));
             writer.line(
                 0,
                 text![reason, if multiset { " or by the order of arguments under multiset status" } else { "" }],
@@ -48,7 +49,7 @@ impl Order {
                 (writer.room, writer.folded) = (MAX_LINES, false);
                 match self {
                     Self::Path(path) if found != Some(opposite) => writer.path(path, s, t, 0)?,
-                    Self::Kbo(kbo) if found != Some(opposite) => writer.kbo(kbo, s, t)?,
+                    Self::Kbo(kbo) if found != Some(opposite) => writer.kbo(kbo, s, t, 0)?,
                     _ => {}
                 }
             }
@@ -116,7 +117,8 @@ impl Writer<'_, '_> {
         if levels == 0 || arity > MAX_CELLS {
             return Expr::apply("...", Notation::Call, []);
         }
-        let mut shown = self.scope.term(&term[..1]);
+        let mut shown = self.scope.term(&[term[0].resized(1)]);
+        shown.nodes[0].arity = arity as u32;
         term.args().for_each(|argument| shown.nodes.extend(self.abridged(argument, cells / arity, levels - 1).nodes));
         shown
     }

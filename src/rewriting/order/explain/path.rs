@@ -20,11 +20,18 @@ impl Writer<'_, '_> {
         let holds = found == Some(Greater);
         let (reason, premises) = match found {
             Some(Equal) => (text!["they are ", if s == t { "the same" } else { "equivalent" }], Vec::new()),
-            _ => self.case(order, s, t, holds)?,
+            _ => match s.root().filter(|_| s[0].is_ac() && s.root() == t.root() && t.var_outside(s).is_none()) {
+                Some(root) => self.sums(order, root, s, t)?,
+                None => {
+                    let (reason, premises) = self.case(order, s, t, holds)?;
+                    let shown = premises.into_iter().take(super::MAX_LINES + 1);
+                    (reason, shown.map(|(s, t)| (s.to_vec(), t.to_vec())).collect())
+                }
+            },
         };
         let claim = self.claim(s, t, holds);
         self.line(depth, text![claim, ": ", reason]);
-        premises.into_iter().try_for_each(|(s, t)| self.path(order, s, t, depth + 1))
+        premises.into_iter().try_for_each(|(s, t)| self.path(order, &s, &t, depth + 1))
     }
 
     fn case<'t>(&mut self, order: &PathOrder, s: &'t Term, t: &'t Term, holds: bool) -> Result<Case<'t>, Stop> {
@@ -48,7 +55,7 @@ impl Writer<'_, '_> {
         let (mut reason, mut premises) = (roots, Vec::new());
         let mut leads = ordering == Some(Greater);
         if ordering == Some(Equal) {
-            let status = order.status(f);
+            let status = if s[0].is_commutative() { Status::Multiset } else { order.status(f) };
             if status == Status::Multiset && branching {
                 let (rest, premises) = self.multisets(order, left, right)?;
                 return Ok((text![reason, ", with multiset status", rest], premises));
@@ -134,7 +141,7 @@ fn is_subterm(part: &Term, whole: &Term) -> bool {
     (0..whole.len()).any(|offset| whole.at(offset) == part)
 }
 
-fn find<T>(
+pub(super) fn find<T>(
     items: impl IntoIterator<Item = T>,
     mut test: impl FnMut(&T) -> Result<bool, Stop>,
 ) -> Result<Option<T>, Stop> {

@@ -2,10 +2,12 @@
 //!
 //! Each `s > t` becomes a wire of one shared circuit over the free choices, and a SAT solver makes the wires hold,
 //! as in Klein and Hirokawa, "Maximal completion" (2011). Every order is checked on the terms before it is returned.
+//! Polynomials have a search of their own.
 
 mod circuit;
 mod kbo;
 mod path;
+mod polynomial;
 mod reasons;
 mod sat;
 mod search;
@@ -17,6 +19,7 @@ use rustc_hash::FxBuildHasher;
 use self::circuit::{Circuit, Wire};
 use self::kbo::{KboEncoder, Signs};
 use self::path::{PathEncoder, Subterms};
+use self::polynomial::Annealer;
 use self::sat::Sat;
 use self::search::Search;
 use self::space::Space;
@@ -52,6 +55,7 @@ pub(crate) struct Finder {
     /// The wire for each pair of terms, which lie one after the other.
     pairs: IndexMap<TermBuf, Wire, FxBuildHasher>,
     sat: Option<Sat>,
+    annealer: Option<Annealer>,
 }
 
 impl Finder {
@@ -61,7 +65,8 @@ impl Finder {
             (Space::new(template, signature, symbols), Circuit::new(), Signs::default());
         let admissible = KboEncoder { signs: &mut signs, space: &space, circuit: &mut circuit }.admissible();
         let (subterms, pairs) = Default::default();
-        Self { space, circuit, subterms, signs, admissible, pairs, sat: None }
+        let annealer = template.searches_polynomials().then(|| Annealer::new(signature, symbols));
+        Self { space, circuit, subterms, signs, admissible, pairs, sat: None, annealer }
     }
 
     /// The requirement that `s > t`. It is impossible if the terms are too large.
@@ -74,10 +79,13 @@ impl Finder {
         if let Some((pair, _, &wire)) = self.pairs.get_full(&key) {
             return Ok(Requirement { wire, pair });
         }
-        let Self { space, circuit, subterms, signs, .. } = self;
+        let Self { space, circuit, subterms, signs, annealer, .. } = self;
         let wire = match space.template.family {
             Family::Lpo | Family::Rpo => PathEncoder { subterms, space, circuit, budget }.encode(s, t)?,
             Family::Kbo => KboEncoder { signs, space, circuit }.encode(s, t, budget)?,
+            Family::Polynomial if annealer.is_some() => {
+                Wire::constant(annealer.iter().all(|search| search.admits(s, t)))
+            }
             Family::Polynomial => match space.template.interpretation.compare(s, t, budget) {
                 Err(Stop::Size) => Wire::FALSE,
                 ordering => Wire::constant(ordering? == Some(std::cmp::Ordering::Greater)),
@@ -97,13 +105,17 @@ impl Finder {
         if required.iter().any(|requirement| requirement.is_impossible()) {
             return Ok(None);
         }
+        let both = required.iter().filter_map(|requirement| self.pairs.get_index(requirement.pair));
+        let pairs: Vec<(&Term, &Term)> = both.map(|(both, _)| both.split_at(both.at(0).len())).collect();
+        if let Some(annealer) = &mut self.annealer {
+            return annealer.solve(&pairs, near, budget);
+        }
         let mut roots: Vec<Wire> = required.iter().map(|each| each.wire).chain([self.admissible]).collect();
         roots.sort_unstable();
         roots.dedup();
         let search = Search::new(&self.circuit, &self.space, &roots, near, budget);
         let Some(order) = search.run(&mut self.sat)? else { return Ok(None) };
-        for (both, _) in required.iter().filter_map(|requirement| self.pairs.get_index(requirement.pair)) {
-            let (s, t) = both.split_at(both.at(0).len());
+        for (s, t) in pairs {
             if !order.greater(s, t, budget)? {
                 debug_assert!(false, "the circuit accepts {s:?} > {t:?}, but {order:?} does not");
                 return Ok(None);

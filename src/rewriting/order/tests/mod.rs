@@ -1,13 +1,16 @@
 //! What the tests of orderings share: one signature, and terms written in Polish notation.
 
+mod algebras;
 mod examples;
 mod laws;
+mod modulo;
 mod random;
+mod rubio;
 mod search;
 mod textbook;
 
 use super::{Family, Template};
-use crate::rewriting::term::{Cell, Signature, Sym, TermBuf, apply};
+use crate::rewriting::term::{Cell, Laws, Signature, Sym, TermBuf, apply};
 use crate::run::{Budget, Limits};
 
 const SYMBOLS: [(char, usize); 8] = [('*', 2), ('e', 0), ('i', 1), ('+', 2), ('f', 1), ('a', 0), ('h', 3), ('g', 1)];
@@ -20,6 +23,17 @@ fn budget() -> Budget {
 fn signature(count: usize) -> Signature {
     let mut signature = Signature::default();
     SYMBOLS[..count].iter().for_each(|(name, arity)| _ = signature.intern(&name.to_string(), *arity));
+    signature
+}
+
+/// Which of `*` and `+` are commutative, and if so whether they are associative too.
+const LAWS: [[Option<bool>; 2]; 3] = [[Some(true), Some(true)], [Some(false), Some(true)], [None, Some(true)]];
+
+fn signature_with(count: usize, laws: [Option<bool>; 2]) -> Signature {
+    let mut signature = signature(count);
+    for (name, laws) in ['*', '+'].into_iter().zip(laws) {
+        signature.set_laws(symbol(name), laws.map(|associative| Laws { associative, ..Laws::default() }));
+    }
     signature
 }
 

@@ -2,8 +2,8 @@
 
 use super::super::{Family, Finder, Order, Template};
 use super::random::{Random, STATUSES};
-use super::{budget, signature, symbol, template, term};
-use crate::rewriting::term::{Signature, Sym, TermBuf, TermExt};
+use super::{LAWS, budget, signature, signature_with, symbol, template, term};
+use crate::rewriting::term::{Signature, Sym, TermBuf};
 
 const COUNT: usize = 5;
 
@@ -52,18 +52,31 @@ fn all_orders(template: &Template, signature: &Signature) -> Vec<Order> {
 
 #[test]
 fn finds_an_order_whenever_brute_force_does() {
-    let (mut random, signature) = (Random::new(), signature(COUNT));
+    agrees_with_brute_force(&signature(COUNT), 48);
+}
+
+#[test]
+fn finds_an_order_for_sums_whenever_brute_force_does() {
+    LAWS.into_iter().for_each(|laws| agrees_with_brute_force(&signature_with(COUNT, laws), 24));
+}
+
+fn agrees_with_brute_force(signature: &Signature, rounds: usize) {
+    let (mut random, signature) = (Random::new(), signature.clone());
     let symbols: Vec<Sym> = signature.symbols().collect();
     let mut answers = [0, 0];
-    for round in 0..48 {
+    for round in 0..rounds {
         let family = [Family::Lpo, Family::Rpo, Family::Kbo][round % 3];
-        let template = Template { open: round % 4 > 0, ..random.template(family, COUNT, round % 5) };
+        let template = Template { open: round % 4 > 0, ..random.template_over(family, &signature, round % 5) };
         let (orders, fixed) = (all_orders(&template, &signature), template.pairs.closure());
         let mut finder = Finder::new(&template, &signature, &symbols);
         let (mut pairs, mut required, mut near) = (Vec::new(), Vec::new(), None);
         for _ in 0..80 {
-            let (s, t) = (random.term(COUNT, 3), random.term(COUNT, 2));
+            let (s, t) = match signature.has_laws() {
+                true => (random.sum(COUNT, 1), random.sum(COUNT, 1)),
+                false => (random.term(COUNT, 3), random.term(COUNT, 2)),
+            };
             let t = if random.below(2) == 0 { random.variant(&s, COUNT) } else { t };
+            let (s, t) = (signature.canonical(&s), signature.canonical(&t));
             required.push(finder.requirement(&s, &t, &budget()).unwrap());
             pairs.push((s, t));
             let found = finder.solve(&required, near.as_ref(), &budget()).unwrap();
@@ -89,7 +102,7 @@ fn finds_an_order_whenever_brute_force_does() {
             }
         }
     }
-    assert!(answers.iter().all(|&count| count > 500), "{answers:?}");
+    assert!(answers.iter().all(|&count| count > 10 * rounds), "{answers:?}");
 }
 
 fn found(template: Template, count: usize, rules: &[(&str, &str)]) -> Option<String> {
