@@ -7,13 +7,10 @@ use crate::rewriting::term::{Equation, Signature, Sym, Term, TermExt};
 impl Template {
     /// The order with the precedence made total: unary symbols highest, then by arity, and later symbols first.
     /// Commutative symbols come just above the constants.
-    pub fn total(&self, signature: &Signature) -> Order {
-        self.suited(signature, [])
-    }
-
-    /// [`total`](Self::total), but where there are commutative symbols it multiplies out: a symbol is above those
+    ///
+    /// Where there are commutative symbols it also multiplies out: a symbol is above those
     /// over which the `axioms` distribute it, and a binary one is then above the unary ones too, as in `* > - > +`.
-    pub fn suited<'a>(&self, signature: &Signature, axioms: impl IntoIterator<Item = &'a Equation>) -> Order {
+    pub fn total<'a>(&self, signature: &Signature, axioms: impl IntoIterator<Item = &'a Equation>) -> Order {
         let (mut template, mut is_product) = (self.clone(), vec![false; signature.len()]);
         let axioms = axioms.into_iter().filter(|_| signature.has_laws() && self.family != Family::Kbo);
         for Equation { left, right, .. } in axioms {

@@ -119,7 +119,7 @@ pub(super) fn describe_order(order: &Order, theory: &Theory) -> Text {
 fn natural(theory: &Theory) -> Result<Vec<Orienter>, Error> {
     let (signature, symbols) = (&theory.signature, theory.symbols());
     let orienter = |template: Template| Orienter {
-        order: Arc::new(template.suited(signature, theory.axioms.iter().map(|axiom| &axiom.equation))),
+        order: Arc::new(template.total(signature, theory.axioms.iter().map(|axiom| &axiom.equation))),
         template: Some(Arc::new(template)),
         signature: signature.clone(),
         symbols: symbols.clone(),
@@ -196,7 +196,7 @@ pub(super) fn compare(left: &Tree, right: &Tree, context: &mut Context<'_>) -> A
     let (order, remark) = match theory.order_in_force().filter(|_| is_known) {
         Some(found) => (Order::clone(found), text![]),
         None if choice.is_automatic() => (
-            choice.template(&signature)?.suited(&signature, theory.axioms.iter().map(|axiom| &axiom.equation)),
+            choice.template(&signature)?.total(&signature, theory.axioms.iter().map(|axiom| &axiom.equation)),
             text![" That is a default; ", code("order"), " chooses another."],
         ),
         None => (choice.template(&signature)?.exact(&signature), text![]),

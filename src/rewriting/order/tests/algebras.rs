@@ -32,7 +32,7 @@ fn find(family: Family, rules: &[Equation], signature: &Signature) -> Option<Ord
     let mut finder = Finder::new(&open(family), signature, &Vec::from_iter(signature.symbols()));
     let required =
         Vec::from_iter(rules.iter().map(|rule| finder.requirement(&rule.left, &rule.right, &budget()).unwrap()));
-    let found = finder.solve(&required, Some(&open(family).suited(signature, rules)), &budget()).unwrap()?;
+    let found = finder.solve(&required, Some(&open(family).total(signature, rules)), &budget()).unwrap()?;
     assert!(orients(&found, rules));
     Template::from_order(&found, signature).validate(signature).unwrap();
     Some(found)
@@ -44,11 +44,11 @@ fn the_first_order_multiplies_out() {
         let signature = signature_with(6, laws);
         let rules = rules(RINGS, &signature);
         for family in [Family::Lpo, Family::Rpo, Family::Polynomial] {
-            assert!(orients(&open(family).suited(&signature, &rules), &rules), "{family:?} {laws:?}");
+            assert!(orients(&open(family).total(&signature, &rules), &rules), "{family:?} {laws:?}");
         }
     }
     let signature = signature_with(4, LAWS[0]);
-    let order = open(Family::Lpo).suited(&signature, &rules("+*xy*xz>*x+yz", &signature));
+    let order = open(Family::Lpo).total(&signature, &rules("+*xy*xz>*x+yz", &signature));
     assert_eq!(order.describe(&signature, &|_| true).to_string(), "AC-RPO with * > i > + > e");
 }
 

@@ -97,7 +97,8 @@ fn offers_the_smallest_extensions() {
     assert_eq!(offers(template(Family::Rpo, ""), "**xyz", "*x*yz", &[]), ["* with left status"]);
     assert_eq!(offers(template(Family::Lpo, ""), "*x*yz", "**xyz", &[]), ["* with right status"]);
     let by_multiset = Equation::new(term("*xiy"), term("*yx"));
-    assert!(offers(template(Family::Rpo, ""), "**xyz", "*x*yz", &[&by_multiset]).is_empty());
+    let last = offers(template(Family::Rpo, ""), "**xyz", "*x*yz", &[&by_multiset]);
+    assert!(last.len() == 1 && last[0].starts_with("polynomial interpretation with"), "{last:?}");
     assert!(offers(template(Family::Lpo, ""), "*xy", "*yx", &[]).is_empty());
 }
 
@@ -147,6 +148,6 @@ fn holds_ten_thousand_symbols() {
     };
     assert_eq!(compare(template.exact(&signature), 0, 9998), Some(Greater));
     assert_eq!(compare(template.exact(&signature), 0, 9999), None);
-    assert!(compare(template.total(&signature), 0, 9999).is_some());
+    assert!(compare(template.total(&signature, []), 0, 9999).is_some());
     assert_eq!(template.commands(&signature)[0].matches(',').count(), 1);
 }

@@ -99,7 +99,7 @@ fn total_extends_exact_and_a_template_pins_an_order() {
     let (mut random, signature) = (Random::new(), signature(8));
     for round in 0..400 {
         let template = random.template(FAMILIES[round % 4], 8, round % 25);
-        let (exact, total) = (template.exact(&signature), template.total(&signature));
+        let (exact, total) = (template.exact(&signature), template.total(&signature, []));
         let pinned = [&exact, &total].map(|order| Template::from_order(order, &signature));
         assert!(pinned.iter().all(|template| template.validate(&signature).is_ok()));
         for _ in 0..20 {

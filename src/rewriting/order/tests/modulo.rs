@@ -29,7 +29,7 @@ fn for_samples(mut check: impl FnMut(&mut Random, &Sample)) {
             _ = changed.add_greater(Sym::new(random.below(8)), Sym::new(random.below(8)), &signature);
             extended = if changed.validate(&signature).is_ok() { changed } else { extended };
         }
-        let (order, total) = (template.exact(&signature), extended.total(&signature));
+        let (order, total) = (template.exact(&signature), extended.total(&signature, []));
         for _ in 0..if family == Family::Polynomial { 4 } else { 30 } {
             let s = random.sum(8, if family == Family::Polynomial { 1 } else { 2 });
             let t = if random.below(3) == 0 { random.sum(8, 1) } else { random.variant(&s, 8) };

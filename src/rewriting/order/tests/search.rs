@@ -47,7 +47,7 @@ fn all_orders(template: &Template, signature: &Signature) -> Vec<Order> {
             _ => {}
         }
     }
-    templates.iter().map(|template| template.total(signature)).collect()
+    templates.iter().map(|template| template.total(signature, [])).collect()
 }
 
 #[test]
