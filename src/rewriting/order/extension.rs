@@ -52,7 +52,7 @@ impl Template {
     ) -> Result<Vec<Extension>, Stop> {
         let (current, additions) = (self.exact(signature), self.additions(signature, s, t, kept, budget)?);
         if !additions.is_empty()
-            || current.compare(s, t, budget)?.is_some()
+            || current.compare(s, t, budget)?.is_some_and(|found| found.is_ne())
             || !self.additions(signature, t, s, kept, budget)?.is_empty()
         {
             return Ok(additions);

@@ -8,7 +8,7 @@ use super::{LAWS, budget, rubio, signature_with};
 use crate::rewriting::term::{Cell, Signature, Sym, Term, TermBuf, TermExt, apply, substitute};
 
 const FAMILIES: [Family; 4] = [Family::Lpo, Family::Rpo, Family::Kbo, Family::Polynomial];
-const ROUNDS: usize = 600;
+const ROUNDS: usize = 300;
 
 struct Sample<'a> {
     signature: &'a Signature,

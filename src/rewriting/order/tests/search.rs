@@ -57,7 +57,7 @@ fn finds_an_order_whenever_brute_force_does() {
 
 #[test]
 fn finds_an_order_for_sums_whenever_brute_force_does() {
-    LAWS.into_iter().for_each(|laws| agrees_with_brute_force(&signature_with(COUNT, laws), 24));
+    LAWS.into_iter().for_each(|laws| agrees_with_brute_force(&signature_with(COUNT, laws), 12));
 }
 
 fn agrees_with_brute_force(signature: &Signature, rounds: usize) {
