@@ -99,7 +99,7 @@ fn offers_pairs_first_and_polynomials_last() {
     assert_eq!(offers(&template(Family::Lpo, ""), "+fxa>+xe"), ["a > e", "+ > e and f > +", "f > e and f > +"]);
     assert!(offers(&template(Family::Lpo, ""), "+fxy>+xfy").is_empty());
     assert!(offers(&template(Family::Lpo, ""), "+fxx>+xfy").is_empty());
-    let last = offers(&template(Family::Kbo, ""), "+fxfy>f*xy *fx*xy>+x+yy");
+    let last = offers(&template(Family::Kbo, ""), "+xe>x *fx*xy>+x+yy");
     assert!(last.len() == 1 && last[0].starts_with("polynomial interpretation with"), "{last:?}");
 }
 

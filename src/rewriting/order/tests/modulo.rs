@@ -66,7 +66,7 @@ fn irreflexive_asymmetric_and_transitive() {
             }
         }
     });
-    assert!(chains > 1000, "{chains}");
+    assert!(chains > ROUNDS, "{chains}");
 }
 
 #[test]
