@@ -18,6 +18,8 @@ pub(crate) enum Notation {
     Infix(u8),
     /// The minus sign.
     Prefix,
+    /// Before its body. The name is all of `fun x, y. `.
+    Binder,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -141,7 +143,8 @@ fn needs_brackets(outer: Notation, position: u32, inner: Notation) -> bool {
         (Notation::Infix(outer), Notation::Prefix) => {
             outer > binding::SUM || (position > 0 && outer > binding::RELATION)
         }
-        (Notation::Prefix, Notation::Infix(_) | Notation::Prefix) => true,
+        (Notation::Infix(outer), Notation::Binder) => outer > binding::RELATION,
+        (Notation::Prefix, Notation::Infix(_) | Notation::Prefix | Notation::Binder) => true,
         _ => false,
     }
 }

@@ -18,6 +18,8 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+#[cfg(test)]
+pub(crate) use terms::Reader;
 pub(crate) use context::{Answer, Context, Failure};
 pub(crate) use equational::Theory;
 use expect::LastResult;

@@ -211,7 +211,7 @@ fn arguments(arity: usize) -> String {
 
 fn not_a_term(operator: &str, span: Span) -> Error {
     let hint = match operator {
-        "fun" => return Error::at(span, "higher-order terms are not available in this version"),
+        "fun" => return Error::at(span, "only `unify` and `match` take higher-order terms"),
         "not" => "as a function it is written `not(x)`, with no space".to_owned(),
         "and" | "or" | "xor" => format!("as a function it is written `{operator}(x, y)`"),
         _ => "a term is made of variables, constants, calls and operators such as `+`".to_owned(),

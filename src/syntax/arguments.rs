@@ -3,7 +3,7 @@
 use super::cursor::{Cursor, shown};
 use super::formula::{TRAILING_WORDS, formula};
 use super::lexer::{self, Kind};
-use super::{Command, Expectation, Form, LawSpec, Tree, Word};
+use super::{Command, Expectation, Form, LawSpec, Number, Tree, Word};
 use crate::report::{Error, Fixity, Grouping, Lexicon, binding, is_plain_name};
 
 const STATUSES: [&str; 6] = ["ok", "proved", "disproved", "partly", "unknown", "error"];
@@ -191,6 +191,15 @@ pub(super) fn prove(at: &mut Cursor<'_>) -> Result<Command, Error> {
     let goal = if only_method { None } else { at.optional(single_formula)? };
     let method = if flag(at, "by")? { Some(at.keyword("a method")?) } else { None };
     Ok(Command::Prove { name, goal, method })
+}
+
+/// Equations to solve, and perhaps `limit N`.
+pub(super) fn problem(
+    at: &mut Cursor<'_>,
+    command: fn(Vec<Tree>, Option<Number>) -> Command,
+) -> Result<Command, Error> {
+    let trees = equations(at)?;
+    Ok(command(trees, if flag(at, "limit")? { Some(at.number()?) } else { None }))
 }
 
 /// Equations with commas between them, or in braces.

@@ -144,10 +144,10 @@ pub(crate) enum Command {
         goal: Option<Tree>,
         method: Option<Word>,
     },
-    /// Each tree has `=` at its root.
-    Unify(Vec<Tree>),
-    /// Each tree has `=` at its root.
-    Match(Vec<Tree>),
+    /// In these three each tree has `=` at its root, and the number is the limit.
+    Unify(Vec<Tree>, Option<Number>),
+    Match(Vec<Tree>, Option<Number>),
+    Narrow(Vec<Tree>, Option<Number>),
     /// The version of a saved session.
     Format(Number),
     /// A part of a saved session, with any number of items.

@@ -10,7 +10,7 @@ use super::{Form, NodeId, Tree};
 use crate::report::{Error, Fixity, Grouping, Lexicon, Span, binding};
 
 /// Words that follow a formula in some command.
-pub(super) const TRAILING_WORDS: [&str; 3] = ["by", "innermost", "outermost"];
+pub(super) const TRAILING_WORDS: [&str; 4] = ["by", "innermost", "limit", "outermost"];
 
 /// Reads a whole text as one term or formula.
 pub(crate) fn parse_formula(text: &str, lexicon: &Lexicon) -> Result<Tree, Error> {
@@ -120,6 +120,9 @@ impl<'a, 'c> Parser<'a, 'c> {
     }
 
     fn call(&mut self, name: Lexeme<'a>) -> bool {
+        if name.kind == Kind::quoted {
+            self.tree.note_quoted(name.span);
+        }
         let head = self.head(name, Form::Symbol);
         let bracket = self.cursor.take(Kind::open).unwrap_or(head.span);
         self.open.push(Open::Call(head, bracket));

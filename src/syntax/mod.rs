@@ -23,4 +23,4 @@ pub(crate) use highlight::{TokenClass, highlight};
 pub(crate) use parse::{command_name, parse};
 pub(crate) use splitter::{Source, Splitter};
 pub(crate) use table::{ALIASES, COMMANDS};
-pub(crate) use tree::{Form, NodeId, Tree};
+pub(crate) use tree::{Form, Node, NodeId, Tree};

@@ -68,8 +68,9 @@ pub(super) const TABLE: &[Entry] = &[
     entry("introduce", Line, "introduce f for e3", read::introduce),
     entry("choose", Line, "choose 1", |at| at.number().map(Command::Choose)),
     entry("prove", Formula, "prove x * e = x", read::prove),
-    entry("unify", Formula, "unify f(x, a) = f(b, y)", |at| read::equations(at).map(Command::Unify)),
-    entry("match", Formula, "match f(x, y) = f(a, b)", |at| read::equations(at).map(Command::Match)),
+    entry("unify", Formula, "unify f(x, a) = f(b, y)", |at| read::problem(at, Command::Unify)),
+    entry("match", Formula, "match f(x, y) = f(a, b)", |at| read::problem(at, Command::Match)),
+    entry("narrow", Formula, "narrow x + y = s(0) limit 10", |at| read::problem(at, Command::Narrow)),
     entry("format", Line, "format 1", |at| at.number().map(Command::Format)),
     entry("restore", Formula, "restore rule e * x -> x", read::restore),
 ];
@@ -102,7 +103,7 @@ pub(crate) const ALIASES: &[(&str, &str)] = &[
 const UNAVAILABLE: &[(Layout, &[&str])] = &[
     (Line, &["tutorial", "certificate", "verify", "draw", "model", "check"]),
     (Formula, &[
-        "narrow", "datatype", "symbol", "define", "ring", "let", "system", "simplify", "expand", "factor", "gcd",
+        "datatype", "symbol", "define", "ring", "let", "system", "simplify", "expand", "factor", "gcd",
         "divide", "spoly", "prem", "reduce", "groebner", "convert", "eliminate", "dimension", "member", "solve",
         "resultant", "u-resultant", "mixed-volume", "implicitize", "relations", "express", "charset", "decompose",
         "figure", "discover",

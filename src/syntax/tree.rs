@@ -35,6 +35,8 @@ pub(crate) struct Node {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Tree {
     nodes: Vec<Node>,
+    /// Where each call with a quoted name starts, in ascending order.
+    quoted: Vec<usize>,
 }
 
 impl Tree {
@@ -47,6 +49,15 @@ impl Tree {
     /// Makes a node's span cover `bracket` too.
     pub fn widen(&mut self, node: NodeId, bracket: Span) {
         self.nodes[node as usize].span = self[node].span.to(bracket);
+    }
+
+    pub(super) fn note_quoted(&mut self, head: Span) {
+        self.quoted.push(head.start);
+    }
+
+    /// Whether `node` is a call whose name is in quotes, and so is never that of a function variable.
+    pub fn is_quoted(&self, node: &Node) -> bool {
+        self.quoted.binary_search(&node.head.start).is_ok()
     }
 
     pub fn root(&self) -> NodeId {

@@ -7,9 +7,11 @@ mod complete;
 mod declare;
 mod explain;
 mod goal;
+mod higher_order;
 mod interpretation;
 mod introduce;
 mod laws;
+mod narrow;
 mod normalize;
 mod ordering;
 mod pairs;
@@ -18,6 +20,7 @@ mod prove;
 mod restore;
 mod save;
 mod show;
+mod solutions;
 mod theory;
 mod unify;
 
@@ -44,8 +47,19 @@ pub(crate) fn run(command: &Command, context: &mut Context<'_>) -> Answer {
         Command::Order(_) | Command::Status { .. } => ordering::choose_order(command, context),
         Command::Compare(left, right) => ordering::compare(left, right, context),
         Command::Normalize { term, outermost } => normalize::normalize(term, *outermost, context),
-        Command::Unify(equations) => unify::unify(equations, context),
-        Command::Match(equations) => unify::match_patterns(equations, context),
+        Command::Unify(equations, limit) | Command::Match(equations, limit)
+            if higher_order::is_higher_order(equations, &context.theory.signature) =>
+        {
+            let is_matching = matches!(command, Command::Match(..));
+            higher_order::unify(equations, is_matching, limit.map(|limit| limit.value), context)
+        }
+        Command::Unify(_, Some(limit)) | Command::Match(_, Some(limit)) => {
+            let error = Error::at(limit.span, "this problem is first-order, so it needs no limit");
+            Err(error.with_hint("leave the limit out, or declare a function variable, as in `vars F`").into())
+        }
+        Command::Narrow(equations, limit) => narrow::narrow(equations, limit.map(|limit| limit.value), context),
+        Command::Unify(equations, None) => unify::unify(equations, context),
+        Command::Match(equations, None) => unify::match_patterns(equations, context),
         Command::CriticalPairs(rules) => pairs::critical_pairs(rules, context),
         Command::Deduce(first, second) => pairs::deduce(first, second, context),
         Command::Complete { .. } => complete::complete(context),
