@@ -9,7 +9,7 @@ use self::print::Printer;
 pub(super) use self::read::is_higher_order;
 use self::read::{Declared, Problem};
 use super::solutions::{Substitution, commas, listed, report};
-use crate::report::{Block, Outcome, Step, Text, code, count, is_plain_name, text};
+use crate::report::{Block, Outcome, Step, Text, code, count, quote, text};
 use crate::rewriting::unify::Ending;
 use crate::rewriting::unify::higher_order::{Event, Move, Pair, Solution, solve};
 use crate::session::{Answer, Context};
@@ -68,13 +68,13 @@ pub(super) fn unify(trees: &[Tree], is_matching: bool, limit: Option<usize>, con
 
 fn typed(declared: &Declared) -> impl Iterator<Item = (String, String)> {
     let printable =
-        |name: &String| if name.contains(char::is_control) { crate::report::quote(name) } else { name.clone() };
+        |name: &String| if name.contains(char::is_control) { quote(name) } else { name.clone() };
     declared.names.iter().map(printable).zip(declared.types.iter().map(ToString::to_string))
 }
 
 /// Textbooks write function variables as `F` and `G`, which are constants here.
 fn misread_constant(problem: &Problem) -> Option<Block> {
-    let is_capital = |name: &&String| name.len() == 1 && is_plain_name(name) && ("A".."U").contains(&name.as_str());
+    let is_capital = |name: &&String| name.len() == 1 && ("A".."U").contains(&name.as_str());
     let name = problem.constants.names.iter().find(is_capital)?;
     Some(Block::say(text![
         format!("Note: {name} is a constant. "),
@@ -113,14 +113,15 @@ fn step(event: &Event<'_>, printer: &mut Printer<'_>) -> Step {
     match *event {
         Event::Bound { path, why, variable, value, pairs: left } => {
             let branch = path.iter().map(usize::to_string).collect::<Vec<_>>().join(".");
-            let (kind, lead, note) = match why {
-                Move::Imitate => ("imitate", branch, "imitate the rigid head".to_owned()),
-                Move::Project(place) => ("project", branch, format!("project on argument {}", place + 1)),
-                Move::Solve => ("bind", String::new(), "a pattern: no other choice".to_owned()),
-                Move::Prune => ("prune", String::new(), "prune arguments it cannot use".to_owned()),
+            let (kind, branch, note) = match why {
+                Move::Imitate => ("imitate", Some(branch), "imitate the rigid head".to_owned()),
+                Move::Project(place) => ("project", Some(branch), format!("project on argument {}", place + 1)),
+                Move::Solve => ("bind", None, "a pattern: no other choice".to_owned()),
+                Move::Prune => ("prune", None, "prune arguments it cannot use".to_owned()),
             };
-            let binding = Block::row(lead, text![printer.variable(variable), " := ", printer.term(value)], note);
-            Step::new(kind, [binding, Block::row("", pairs(left, printer), "")])
+            let binding = Block::row("", text![printer.variable(variable), " := ", printer.term(value)], note);
+            let heading = branch.map(|branch| Block::indented(2, format!("Branch {branch}")));
+ Step::new(kind, heading.into_iter().chain([binding, Block::row("", pairs(left, printer), "")]))
         }
         Event::Simplified(left) => Step::new("simplify", [Block::row("", pairs(left, printer), "simplify")]),
         Event::Solved(number) => Step::new("solution", [Block::row("", format!("solved: answer {number}"), "")]),
