@@ -18,8 +18,6 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-#[cfg(test)]
-pub(crate) use terms::Reader;
 pub(crate) use context::{Answer, Context, Failure};
 pub(crate) use equational::Theory;
 use expect::LastResult;
@@ -27,6 +25,8 @@ pub(crate) use help::help_topics;
 use history::History;
 pub(crate) use script::{Ending, Grade, Origin, Script};
 pub(crate) use settings::Settings;
+#[cfg(test)]
+pub(crate) use terms::Reader;
 
 use crate::report::{Outcome, Step};
 use crate::run::Progress;

@@ -67,8 +67,7 @@ pub(super) fn unify(trees: &[Tree], is_matching: bool, limit: Option<usize>, con
 }
 
 fn typed(declared: &Declared) -> impl Iterator<Item = (String, String)> {
-    let printable =
-        |name: &String| if name.contains(char::is_control) { quote(name) } else { name.clone() };
+    let printable = |name: &String| if name.contains(char::is_control) { quote(name) } else { name.clone() };
     declared.names.iter().map(printable).zip(declared.types.iter().map(ToString::to_string))
 }
 
@@ -121,7 +120,7 @@ fn step(event: &Event<'_>, printer: &mut Printer<'_>) -> Step {
             };
             let binding = Block::row("", text![printer.variable(variable), " := ", printer.term(value)], note);
             let heading = branch.map(|branch| Block::indented(2, format!("Branch {branch}")));
- Step::new(kind, heading.into_iter().chain([binding, Block::row("", pairs(left, printer), "")]))
+            Step::new(kind, heading.into_iter().chain([binding, Block::row("", pairs(left, printer), "")]))
         }
         Event::Simplified(left) => Step::new("simplify", [Block::row("", pairs(left, printer), "simplify")]),
         Event::Solved(number) => Step::new("solution", [Block::row("", format!("solved: answer {number}"), "")]),
