@@ -38,7 +38,8 @@ fn check(rules: &[&str], left: &str, right: &str) {
         let tree = parse_formula(text, &signature.lexicon).unwrap();
         Reader::new(&mut signature).equation(&tree, tree.root()).unwrap()
     };
-    let fact = |rule: &&str| Fact::new("r".into(), read(rule).renumbered(), true, Vec::new(), Origin::Axiom);
+    let fact =
+        |rule: &&str| Fact::new("r".into(), read(rule).renumbered(), true, Vec::new(), Origin::Axiom { written: None });
     let facts: Vec<FactRef> = rules.iter().map(fact).collect();
     let goal = read(&format!("{left} = {right}"));
     let small =
