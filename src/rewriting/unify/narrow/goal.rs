@@ -93,8 +93,8 @@ impl Goal {
             found.extend(rest.under(&unifier, None, system)?);
         }
         for (on_right, side) in [(false, &equation.left), (true, &equation.right)] {
-            for offset in 0..side.len() {
-                if system.is_defined(side[offset]) {
+            for (offset, &cell) in side.iter().enumerate() {
+                if system.is_defined(cell) {
                     self.narrow_at(index, on_right, offset, system, &mut found)?;
                 }
             }
