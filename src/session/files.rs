@@ -14,7 +14,7 @@ use crate::syntax::Number;
 const FORMAT: usize = 1;
 const DEEPEST_LOAD: usize = 32;
 /// `load` would not take a file with one of these extensions for a script.
-const PROBLEM_EXTENSIONS: [&str; 2] = ["trs", "ari"];
+const PROBLEM_EXTENSIONS: [&str; 5] = ["trs", "ari", "p", "ax", "tptp"];
 
 impl Session {
     /// Loads a problem, or replays a script. Unlike `load`, it keeps what a script did before an error.
@@ -59,7 +59,7 @@ impl Session {
 
     fn load_problem(&mut self, path: &Path, text: &str, typed: &str, observer: &mut dyn Observer) -> Option<Answer> {
         let answer =
-            self.attempt(typed, observer, |context| equational::load_problem(&extension(path), text, context))?;
+            self.attempt(typed, observer, |context| equational::load_problem(path, &extension(path), text, context))?;
         let file = path.display().to_string();
         Some(answer.map_err(|failure| failure.map_error(|error| error.located(text, 1, Some(&file)))))
     }

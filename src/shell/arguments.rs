@@ -24,7 +24,12 @@ const TASKS: [Task; 2] = [
         answer: Some("trs"),
         about: "Complete the file's equations, and print the rules in WST format",
     },
-    Task { name: "prove", command: "prove", answer: None, about: "Prove the file's goal" },
+    Task {
+        name: "prove",
+        command: "prove",
+        answer: Some("tstp"),
+        about: "Prove the file's goal, and print its SZS status and a TSTP derivation",
+    },
 ];
 
 // The subcommand is read as the first FILE, so that every option may stand on either side of it.

@@ -102,7 +102,10 @@ impl Observer for Printer {
         }
         let answer = match self.style {
             Style::Json => return self.print_json(outcome),
-            Style::Answer(key) if outcome.status != Status::Unknown => outcome.result.get(key).and_then(Value::as_str),
+            // The SZS convention has words for giving up too.
+            Style::Answer(key) if outcome.status != Status::Unknown || outcome.result.contains_key("szs") => {
+                outcome.result.get(key).and_then(Value::as_str)
+            }
             _ => None,
         };
         match answer {

@@ -121,6 +121,10 @@ pub(super) fn completed(run: &Run, context: &mut Context<'_>) -> Outcome {
         let outcome = Outcome::unknown(reason).say("The rules without conditions are complete by themselves.");
         return with_system(outcome, theory);
     }
+    if let Some(posed) = theory.posed.as_ref().filter(|posed| posed.has_set_aside()) {
+        let reason = text!["completion handles only unit equations, so it left out ", posed.list_set_aside()];
+        return with_system(Outcome::unknown(reason).say("The other rules are complete by themselves."), theory);
+    }
     theory.mark_complete();
     let discarded = if run.discarded > 0 { format!(", {} discarded on the way", run.discarded) } else { String::new() };
     let summary =

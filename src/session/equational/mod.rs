@@ -22,6 +22,7 @@ mod save;
 mod show;
 mod solutions;
 mod theory;
+mod tptp;
 mod unify;
 
 pub(crate) use problems::{exported, load_problem};

@@ -1,7 +1,9 @@
 //! Rewrite systems in the formats of other tools.
 
-use super::Theory;
+use std::path::Path;
+
 use super::laws::{Law, binary, build_in, describe};
+use super::{Theory, tptp};
 use crate::report::{Block, Error, Outcome, count, listing, text};
 use crate::rewriting::derivation::{Fact, FactRef};
 use crate::rewriting::term::{Equation, Laws, Signature, Sym, plain};
@@ -11,13 +13,14 @@ use crate::session::{Answer, Context};
 use crate::syntax::formats::{Problem, Theory as Declared, ari, wst};
 
 /// More facts than this are counted, not listed.
-const FACTS_LISTED: usize = 40;
+pub(super) const FACTS_LISTED: usize = 40;
 
 /// Reads a problem file. `None` means that `extension`, in lower case, is not that of a problem format.
-pub(crate) fn load_problem(extension: &str, text: &str, context: &mut Context<'_>) -> Option<Answer> {
+pub(crate) fn load_problem(path: &Path, extension: &str, text: &str, context: &mut Context<'_>) -> Option<Answer> {
     let problem = match extension {
         "trs" => wst::read(text),
         "ari" => ari::read(text),
+        "p" | "ax" | "tptp" => return Some(tptp::load(path, text, context)),
         _ => return None,
     };
     Some(problem.map_err(Into::into).and_then(|problem| add_problem(&problem, context)))
@@ -96,10 +99,10 @@ pub(crate) fn exported(extension: &str, theory: &Theory) -> Result<String, Error
     let write: Writer = match extension {
         "trs" => write_wst,
         "ari" => write_ari,
+        "p" | "ax" | "tptp" => return tptp::exported(theory),
         _ => {
-            return Err(
-                Error::new(format!("cannot export to `.{extension}`")).with_hint("the formats are `.trs` and `.ari`")
-            );
+            return Err(Error::new(format!("cannot export to `.{extension}`"))
+                .with_hint("the formats are `.p`, `.trs` and `.ari`"));
         }
     };
     Ok(written(theory, write))

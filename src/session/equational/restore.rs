@@ -4,11 +4,11 @@
 
 use std::sync::Arc;
 
-use super::Theory;
 use super::choice::OrderChoice;
 use super::laws::unsupported;
 use super::ordering::apply_order_command;
 use super::prove::evaluates_alike;
+use super::{Theory, tptp};
 use crate::report::{Error, Outcome, Span};
 use crate::rewriting::complete::check_complete;
 use crate::rewriting::derivation::{Chain, Fact, FactRef, Link, Names, Origin};
@@ -77,6 +77,9 @@ pub(super) fn restore(keyword: &Word, items: &[Tree], context: &mut Context<'_>)
         (kind @ ("rule" | "equation"), [name, first, steps @ ..]) if steps.len() % 2 == 0 => {
             let fact = derived(name, first, steps, kind == "rule", theory, budget)?;
             theory.remember([&fact]);
+        }
+        ("problem", [name, truth, files @ ..]) if files.len() % 2 == 0 => {
+            tptp::restore([name, truth], files, theory, budget)?
         }
         ("current", _) if !unsupported(theory).is_empty() => {
             return Err(damaged(keyword.span, "no axiom states a built-in law"));
@@ -166,7 +169,7 @@ fn ordering(items: &[Tree], theory: &mut Theory) -> Result<(), Failure> {
 }
 
 fn is_complete(theory: &Theory, budget: &Budget) -> Result<bool, Failure> {
-    let Some(order) = theory.found_order() else { return Ok(false) };
+    let Some(order) = theory.found_order().filter(|_| !theory.has_set_aside()) else { return Ok(false) };
     let rules: Vec<FactRef> = theory.current().iter().cloned().collect();
     for rule in &rules {
         let Equation { left, right, .. } = &rule.equation;

@@ -1,7 +1,7 @@
 //! A theory as the script that restores it. `restore` reads what this writes; docs/formats.md describes it.
 
-use super::Theory;
 use super::choice::OrderChoice;
+use super::{Theory, tptp};
 use crate::report::{Grouping, binding, is_plain_name, quote};
 use crate::rewriting::derivation::{Fact, FactRef, Origin, ancestry};
 use crate::rewriting::term::{Cell, Signature, apply};
@@ -13,6 +13,7 @@ pub(crate) fn saved_lines(theory: &Theory) -> Vec<String> {
     lines.extend(declarations(signature));
     let facts = theory.axioms.iter().chain(theory.current().iter()).chain(theory.theorems.iter());
     lines.extend(ancestry(facts).into_iter().map(|fact| statement(fact, signature)));
+    lines.extend(theory.posed.as_ref().map(|posed| line("problem", tptp::saved_items(posed))));
     lines.push(names_line("current", theory.current().iter()));
     lines.push(names_line("pinned", theory.rules().filter(|rule| theory.is_pinned(rule))));
     lines.push(names_line("theorems", theory.theorems.iter()));

@@ -1,7 +1,7 @@
 //! `show`: the state, or a part of it.
 
-use super::Theory;
 use super::ordering::describe_order;
+use super::{Theory, tptp};
 use crate::report::{Block, Error, Outcome, Text, code, count, text};
 use crate::rewriting::derivation::FactRef;
 use crate::session::{Answer, Context};
@@ -50,7 +50,7 @@ fn overview(theory: &Theory) -> Outcome {
         ("theorems", "Theorems:", theory.theorems.iter().collect()),
     ];
     let mut outcome = Outcome::ok().with("complete", theory.is_complete());
-    if sections.iter().all(|(_, _, facts)| facts.is_empty()) {
+    if theory.posed.is_none() && sections.iter().all(|(_, _, facts)| facts.is_empty()) {
         outcome = outcome.say(text!["Nothing has been stated yet. Try ", code("axiom e * x = x"), "."]);
     }
     for (key, heading, facts) in sections {
@@ -59,7 +59,7 @@ fn overview(theory: &Theory) -> Outcome {
             outcome = outcome.say(heading).show(theory.rows(facts));
         }
     }
-    outcome
+    tptp::describe(outcome, theory)
 }
 
 fn order(theory: &Theory) -> Outcome {

@@ -11,6 +11,7 @@ use serde_json::Value;
 
 use super::ask::Question;
 use super::choice::OrderChoice;
+use super::tptp::Posed;
 use crate::report::{Block, Error};
 use crate::rewriting::complete::{Run, Search, Start};
 use crate::rewriting::derivation::{Fact, FactRef, Names, ancestry, rebuilt};
@@ -92,6 +93,8 @@ pub(crate) struct Theory {
     complete: bool,
     pub(super) unfinished: Unfinished,
     pub(super) latest: Latest,
+    /// The problem of the TPTP files that were loaded.
+    pub(super) posed: Option<Arc<Posed>>,
 }
 
 impl Theory {
@@ -121,6 +124,16 @@ impl Theory {
     /// Whether the rules terminate, are confluent, and decide the axioms.
     pub(super) fn is_complete(&self) -> bool {
         self.complete
+    }
+
+    /// Whether a loaded problem says more than the axioms do. Then nothing can be disproved.
+    pub(super) fn has_set_aside(&self) -> bool {
+        self.posed.as_ref().is_some_and(|posed| posed.has_set_aside())
+    }
+
+    pub(super) fn pose(&mut self, posed: Posed) {
+        self.complete &= !posed.has_set_aside();
+        (self.posed, self.unfinished) = (Some(Arc::new(posed)), Unfinished::Nothing);
     }
 
     pub(super) fn is_pinned(&self, fact: &Fact) -> bool {

@@ -2,6 +2,7 @@
 
 pub(crate) mod ari;
 mod stream;
+pub(crate) mod tptp;
 pub(crate) mod wst;
 
 use super::{Form, NodeId, Tree, Word};
