@@ -6,5 +6,6 @@ pub(crate) mod evaluate;
 pub(crate) mod index;
 pub(crate) mod order;
 pub(crate) mod rewrite;
+pub(crate) mod saturate;
 pub(crate) mod term;
 pub(crate) mod unify;

@@ -13,6 +13,7 @@ use super::memory::resident_bytes;
 
 const WORK_BETWEEN_CHECKS: u64 = 1 << 14;
 const MEMORY_INTERVAL: Duration = Duration::from_millis(5);
+const OVERTIME: Duration = Duration::from_millis(700);
 const PROGRESS_DELAY: Duration = Duration::from_secs(1);
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(250);
 
@@ -93,6 +94,37 @@ impl Budget {
             Err(Stop::Allowance | Stop::Size) if self.work() < outer => Ok(None),
             other => other.map(Some),
         }
+    }
+
+    /// A budget for writing up a result that was found in time: it lasts at least a little longer.
+    pub fn overtime(&self) -> Self {
+        let time = self.limits.time.map(|limit| limit.saturating_sub(self.started.elapsed()).max(OVERTIME));
+        Self::new(Limits { time, progress: None, ..self.limits.clone() })
+    }
+
+    /// Runs `task` on this many threads, this one among them, each under the same limits.
+    pub fn in_parallel(&self, threads: usize, task: impl Fn(&Budget) -> Result<(), Stop> + Sync) -> Result<(), Stop> {
+        let (limits, started, first_resident) = (&self.limits, self.started, self.first_resident.get());
+        let helper = || {
+            let budget = Self { started, ..Self::new(Limits { progress: None, ..limits.clone() }) };
+            budget.first_resident.set(first_resident);
+            super::deep(|| task(&budget))
+        };
+        std::thread::scope(|scope| {
+            // If the system refuses a thread, the others do its work.
+            let helpers: Vec<_> =
+                (1..threads).filter_map(|_| std::thread::Builder::new().spawn_scoped(scope, helper).ok()).collect();
+            let own = task(self);
+            helpers
+                .into_iter()
+                .map(|helper| helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+                .fold(own, Result::and)
+        })
+    }
+
+    /// The most memory that the whole program may use, in bytes.
+    pub fn memory_limit(&self) -> usize {
+        self.limits.megabytes.map_or(usize::MAX, |megabytes| megabytes.saturating_mul(1 << 20) as usize)
     }
 
     /// Fails if `bytes` more would pass the memory limit. Call it before a large allocation.

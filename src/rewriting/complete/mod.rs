@@ -17,7 +17,7 @@ mod system;
 pub(crate) use diverge::growing_family;
 pub(crate) use event::Event;
 pub(crate) use orient::{Obstruction, Orienter, obstruction, order_for};
-pub(crate) use overlap::{Overlap, overlaps};
+pub(crate) use overlap::{Overlap, Overlapper, overlaps};
 pub(crate) use run::{Pause, Run, Start};
 pub(crate) use search::{Ending, Search};
 pub(crate) use system::check_complete;

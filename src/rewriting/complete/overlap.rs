@@ -21,7 +21,7 @@ pub(crate) struct Overlap {
 
 /// Builds overlaps, reusing its memory.
 #[derive(Clone, Default)]
-pub(super) struct Overlapper {
+pub(crate) struct Overlapper {
     unifier: Unifier,
     replacement: TermBuf,
     overlap: Overlap,

@@ -4,6 +4,7 @@
 //! whatever cites one keeps its whole derivation alive, and nothing else does.
 
 mod chain;
+mod lemmas;
 mod rebuild;
 mod show;
 
@@ -13,6 +14,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use rustc_hash::FxHashSet;
 
 pub(crate) use chain::{Chain, Link};
+pub(crate) use lemmas::{condensed, unfolded, with_names};
 pub(crate) use rebuild::rebuilt;
 
 use super::term::{Equation, Renumbering, Signature, TermExt};
@@ -142,12 +144,13 @@ pub(crate) fn ancestry<'a>(facts: impl IntoIterator<Item = &'a FactRef>) -> Vec<
     found
 }
 
-/// Hands out the names `e1`, `r1`, `t1` and their successors.
+/// Hands out the names `e1`, `r1`, `t1`, `L1` and their successors.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Names {
     equations: u64,
     rules: u64,
     theorems: u64,
+    lemmas: u64,
 }
 
 impl Names {
@@ -166,9 +169,19 @@ impl Names {
         format!("t{}", self.theorems).into()
     }
 
+    pub fn lemma(&mut self) -> Arc<str> {
+        self.lemmas += 1;
+        format!("L{}", self.lemmas).into()
+    }
+
     /// The last name of each kind that was handed out.
-    pub fn latest(&self) -> [String; 3] {
-        [format!("e{}", self.equations), format!("r{}", self.rules), format!("t{}", self.theorems)]
+    pub fn latest(&self) -> [String; 4] {
+        [
+            format!("e{}", self.equations),
+            format!("r{}", self.rules),
+            format!("t{}", self.theorems),
+            format!("L{}", self.lemmas),
+        ]
     }
 
     /// Makes sure that `name` is never handed out.
@@ -178,6 +191,7 @@ impl Names {
             "e" => &mut self.equations,
             "r" => &mut self.rules,
             "t" => &mut self.theorems,
+            "L" => &mut self.lemmas,
             _ => return,
         };
         *counter = (*counter).max(number.parse::<u32>().map_or(0, u64::from));

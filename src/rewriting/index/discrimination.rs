@@ -5,26 +5,32 @@
 
 use smallvec::SmallVec;
 
-use crate::rewriting::term::{Cell, Term, TermExt};
+use crate::rewriting::term::{Cell, Term, TermExt, Var};
 use crate::run::deep_over;
 
 /// Labels an edge that holds a value. It sorts after the variables, which sort after the symbols.
 const VALUE: u32 = u32::MAX;
 const FIRST_VARIABLE: u32 = Cell::var(0).head();
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Edge {
+#[derive(Clone, Copy)]
+pub(crate) struct Edge {
     label: u32,
-    target: u32,
+    /// A node, or a value.
+    pub target: u32,
+    /// No pattern along this edge has fewer cells after it.
+    pub shortest: u32,
 }
 
-#[derive(Clone, Default)]
-struct Node {
-    /// Sorted by label.
-    edges: SmallVec<[Edge; 2]>,
-    /// No pattern through this node has fewer cells left.
-    shortest: u32,
+impl Edge {
+    pub fn variable(&self) -> Var {
+        self.label - FIRST_VARIABLE
+    }
 }
+
+/// Its edges, sorted by label. It fills one cache line.
+#[derive(Clone, Default)]
+#[repr(align(64))]
+struct Node(SmallVec<[Edge; 4]>);
 
 /// Patterns must number their variables in order of appearance. A pattern may be several terms in a row.
 #[derive(Clone)]
@@ -46,29 +52,54 @@ impl Discrimination {
         let mut node = 0;
         for (offset, cell) in pattern.iter().enumerate() {
             let left = (pattern.len() - offset - 1) as u32;
-            node = self.child(node, cell.head()).unwrap_or_else(|| self.add_child(node, cell.head(), left));
-            let shortest = &mut self.nodes[node as usize].shortest;
-            *shortest = left.min(*shortest);
+            node = self.child_or_new(node, cell.head(), left);
         }
-        self.nodes[node as usize].edges.push(Edge { label: VALUE, target: value });
+        self.nodes[node as usize].0.push(Edge { label: VALUE, target: value, shortest: 0 });
     }
 
     pub fn remove(&mut self, pattern: &[Cell], value: u32) {
         let mut path = vec![0];
         for cell in pattern {
-            let Some(child) = self.child(path[path.len() - 1], cell.head()) else { return };
-            path.push(child);
+            let edges = self.edges(path[path.len() - 1]);
+            let Ok(index) = edges.binary_search_by_key(&cell.head(), |edge| edge.label) else { return };
+            path.push(edges[index].target);
         }
-        let mut unwanted = Edge { label: VALUE, target: value };
+        let mut unwanted = (VALUE, value);
         for (depth, &node) in path.iter().enumerate().rev() {
-            let edges = &mut self.nodes[node as usize].edges;
-            edges.retain(|edge| *edge != unwanted);
+            let edges = &mut self.nodes[node as usize].0;
+            edges.retain(|edge| (edge.label, edge.target) != unwanted);
             if depth == 0 || !edges.is_empty() {
                 break;
             }
             self.free.push(node);
-            unwanted = Edge { label: pattern[depth - 1].head(), target: node };
+            unwanted = (pattern[depth - 1].head(), node);
         }
+    }
+
+    /// The edges of a node; the root is 0. At the end of a pattern they hold its values.
+    #[inline]
+    pub fn edges(&self, node: u32) -> &[Edge] {
+        &self.nodes[node as usize].0
+    }
+
+    /// Among the edges of an inner node: that for the symbol `head`, and those for variables.
+    #[inline]
+    pub fn choices(edges: &[Edge], head: u32) -> (Option<&Edge>, &[Edge]) {
+        if edges.len() > 8 {
+            let (symbols, variables) = edges.split_at(edges.partition_point(|edge| edge.label < FIRST_VARIABLE));
+            return (
+                symbols.binary_search_by_key(&head, |edge| edge.label).ok().map(|index| &symbols[index]),
+                variables,
+            );
+        }
+        let (mut symbol, mut rest) = (None, edges);
+        while let [edge, later @ ..] = rest
+            && edge.label < FIRST_VARIABLE
+        {
+            symbol = if edge.label == head { Some(edge) } else { symbol };
+            rest = later;
+        }
+        (symbol, rest)
     }
 
     /// The first value whose pattern matches `subject` and that `accept` takes. `offsets` then holds,
@@ -81,72 +112,55 @@ impl Discrimination {
         mut accept: impl FnMut(u32, &[u32]) -> bool,
     ) -> Option<u32> {
         offsets.clear();
-        self.descend(&self.nodes[0], subject, 0, offsets, &mut accept)
+        self.descend(0, subject, 0, offsets, &mut accept)
     }
 
     fn descend(
         &self,
-        node: &Node,
+        mut node: u32,
         subject: &Term,
-        offset: usize,
+        mut offset: usize,
         offsets: &mut Vec<u32>,
         accept: &mut impl FnMut(u32, &[u32]) -> bool,
     ) -> Option<u32> {
-        let edges = node.edges.as_slice();
-        let Some(&cell) = subject.get(offset) else {
-            return edges.iter().find(|edge| edge.label == VALUE && accept(edge.target, offsets)).map(|e| e.target);
-        };
-        let first = if edges.len() > 8 {
-            edges.partition_point(|edge| edge.label < cell.head().min(FIRST_VARIABLE))
-        } else {
-            0
-        };
-        let mut index = first;
-        while let Some(edge) = edges.get(index) {
-            index += 1;
-            let bound = offsets.len();
-            let next = if edge.label < FIRST_VARIABLE {
-                if edge.label != cell.head() {
-                    if edges.len() > 8 {
-                        index = edges.partition_point(|edge| edge.label < FIRST_VARIABLE);
-                    }
+        loop {
+            let Some(&cell) = subject.get(offset) else {
+                return self.edges(node).iter().map(|edge| edge.target).find(|&value| accept(value, offsets));
+            };
+            let (symbol, variables) = Self::choices(self.edges(node), cell.head());
+            let (bound, left) = (offsets.len(), subject.len() - offset);
+            let mut next = symbol.filter(|edge| (edge.shortest as usize) < left).map(|edge| (edge.target, offset + 1));
+            for edge in variables.iter().filter(|edge| edge.shortest as usize <= left - cell.size()) {
+                let earlier = offsets.get(edge.variable() as usize).copied();
+                if earlier.is_some_and(|earlier| !same_subterms(subject, earlier as usize, offset)) {
                     continue;
                 }
-                offset + 1
-            } else {
-                match offsets.get((edge.label - FIRST_VARIABLE) as usize) {
-                    Some(&earlier) if !same_subterms(subject, earlier as usize, offset) => continue,
-                    Some(_) => {}
-                    None => offsets.push(offset as u32),
+                // Only a choice that is not the last needs a call to come back from.
+                if let Some((node, offset)) = next.replace((edge.target, offset + cell.size())) {
+                    let found = deep_over(self.longest, || self.descend(node, subject, offset, offsets, accept));
+                    if found.is_some() {
+                        return found;
+                    }
+                    offsets.truncate(bound);
                 }
-                offset + cell.size()
-            };
-            let child = &self.nodes[edge.target as usize];
-            if child.shortest as usize <= subject.len() - next {
-                let found = deep_over(self.longest, || self.descend(child, subject, next, offsets, accept));
-                if found.is_some() {
-                    return found;
-                }
+                offsets.extend(earlier.is_none().then_some(offset as u32));
             }
-            offsets.truncate(bound);
+            (node, offset) = next?;
         }
-        None
     }
 
-    fn child(&self, node: u32, label: u32) -> Option<u32> {
-        let edges = &self.nodes[node as usize].edges;
-        edges.binary_search_by_key(&label, |edge| edge.label).ok().map(|index| edges[index].target)
-    }
-
-    fn add_child(&mut self, parent: u32, label: u32, shortest: u32) -> u32 {
-        let target = self.free.pop().unwrap_or_else(|| {
-            self.nodes.push(Node::default());
-            self.nodes.len() as u32 - 1
+    fn child_or_new(&mut self, parent: u32, label: u32, shortest: u32) -> u32 {
+        let index = self.edges(parent).binary_search_by_key(&label, |edge| edge.label).unwrap_or_else(|index| {
+            let target = self.free.pop().unwrap_or_else(|| {
+                self.nodes.push(Node::default());
+                self.nodes.len() as u32 - 1
+            });
+            self.nodes[parent as usize].0.insert(index, Edge { label, target, shortest });
+            index
         });
-        self.nodes[target as usize].shortest = shortest;
-        let edges = &mut self.nodes[parent as usize].edges;
-        edges.insert(edges.partition_point(|edge| edge.label < label), Edge { label, target });
-        target
+        let edge = &mut self.nodes[parent as usize].0[index];
+        edge.shortest = shortest.min(edge.shortest);
+        edge.target
     }
 }
 

@@ -59,7 +59,7 @@ impl Balance {
 
 impl Kbo {
     #[inline]
-    pub(super) fn weight(&self, symbol: Sym) -> u32 {
+    pub fn weight(&self, symbol: Sym) -> u32 {
         self.weights.get(symbol.index()).copied().unwrap_or(1)
     }
 

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{Family, Order, Template};
+use super::{Family, Order, Status, Template};
 use crate::rewriting::term::{Signature, Sym};
 
 impl Template {
@@ -50,6 +50,18 @@ impl Template {
 }
 
 impl Order {
+    /// A different number for each of `symbols`, if its precedence orders them strictly.
+    pub fn strict_ranks(&self, symbols: &[Sym]) -> Option<Vec<u32>> {
+        let precedence = self.precedence().filter(|_| self.ranks_all(symbols))?;
+        let ranks: Vec<u32> = symbols.iter().map(|&symbol| precedence.rank(symbol) as u32).collect();
+        (ranks.iter().collect::<BTreeSet<_>>().len() == ranks.len()).then_some(ranks)
+    }
+
+    /// None unless it is a path ordering.
+    pub fn status_of(&self, symbol: Sym) -> Option<Status> {
+        if let Self::Path(path) = self { Some(path.status(symbol)) } else { None }
+    }
+
     /// Whether its precedence, if it has one, relates all of `symbols`.
     pub fn ranks_all(&self, symbols: &[Sym]) -> bool {
         let Some(precedence) = self.precedence() else { return true };

@@ -316,6 +316,27 @@ impl Equation {
         )
     }
 
+    /// Whether it is `f(x, y) = f(y, x)`, in plain terms.
+    pub fn is_commutativity(&self) -> bool {
+        let [x, y] = [0, 1].map(Cell::var);
+        self.size() == 6
+            && self
+                .left
+                .root()
+                .is_some_and(|f| self.renumbered() == Self::new(apply(f, [[x], [y]]), apply(f, [[y], [x]])))
+    }
+
+    /// Whether it is `f(f(x, y), z) = f(x, f(y, z))` or its converse, in plain terms.
+    pub fn is_associativity(&self) -> bool {
+        let ([x, y, z], Some(f), 10) =
+            ([0, 1, 2].map(|variable| vec![Cell::var(variable)]), self.left.root(), self.size())
+        else {
+            return false;
+        };
+        let law = Self::new(apply(f, [&apply(f, [&x, &y]), &z]), apply(f, [&x, &apply(f, [&y, &z])]));
+        self.renumbered() == law || self.flipped().renumbered() == law
+    }
+
     /// Whether it can rewrite from left to right.
     pub fn is_rule_shaped(&self) -> bool {
         self.left.root().is_some() && self.unbound_var().is_none()

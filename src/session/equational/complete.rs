@@ -38,7 +38,7 @@ pub(super) fn announce(
 }
 
 fn search(context: &mut Context<'_>) -> Answer {
-    let mut search = match context.theory.resume(None) {
+    let mut search = match context.theory.resume_search() {
         Some(search) => search,
         None => new_search(context.theory.start(context.trace.room()), context)?,
     };
@@ -59,7 +59,7 @@ fn search(context: &mut Context<'_>) -> Answer {
     narrate(run, search.tried, context);
     let outcome = unfinished(run, stop, search.tried, &context.theory);
     if stop != Some(Stop::Memory) {
-        context.theory.suspend(search, None, &before);
+        context.theory.suspend_search(search, &before);
     }
     Ok(outcome)
 }

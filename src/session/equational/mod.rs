@@ -5,6 +5,7 @@ mod by_hand;
 mod choice;
 mod complete;
 mod declare;
+mod evaluation;
 mod explain;
 mod goal;
 mod higher_order;
@@ -13,6 +14,7 @@ mod introduce;
 mod laws;
 mod narrow;
 mod normalize;
+mod ordered;
 mod ordering;
 mod pairs;
 mod problems;
@@ -24,6 +26,7 @@ mod solutions;
 mod theory;
 mod tptp;
 mod unify;
+mod verdict;
 
 pub(crate) use problems::{exported, load_problem};
 pub(crate) use save::saved_lines;
@@ -63,7 +66,8 @@ pub(crate) fn run(command: &Command, context: &mut Context<'_>) -> Answer {
         Command::Match(equations, None) => unify::match_patterns(equations, context),
         Command::CriticalPairs(rules) => pairs::critical_pairs(rules, context),
         Command::Deduce(first, second) => pairs::deduce(first, second, context),
-        Command::Complete { .. } => complete::complete(context),
+        Command::Complete { ordered: false } => complete::complete(context),
+        Command::Complete { ordered: true } => ordered::complete_ordered(context),
         Command::Step(steps) => ask::step(*steps, context),
         Command::Choose(number) => ask::choose(*number, context),
         Command::Orient { name, reverse } => by_hand::orient(name, *reverse, context),

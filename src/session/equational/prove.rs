@@ -1,38 +1,33 @@
 //! `prove`: by rewriting, and then by completion.
 
-use std::sync::Arc;
-
-use super::Theory;
 use super::complete::new_search;
-use super::theory::{Latest, Unfinished};
-use crate::report::{Block, Error, Outcome, Status, Text, code, count, listing, text};
-use crate::rewriting::complete::Ending;
-use crate::rewriting::derivation::{Chain, Fact, FactRef, Names, Origin};
-use crate::rewriting::evaluate::{Halt, Rewrite, Strategy, evaluate};
-use crate::rewriting::rewrite::{Normalizer, RuleSet};
-use crate::rewriting::term::{Equation, Term, TermBuf, TermExt};
-use crate::run::{Budget, Stop};
-use crate::session::terms::Reader;
+use super::evaluation::{Attempt, try_rewriting};
+use super::goal::{Claim, Goal};
+use super::verdict::{Evidence, disproved_by_rules, disproved_by_saturation, proved};
+use crate::report::{Block, Error, Outcome, Status, code, count, text};
+use crate::rewriting::derivation::{FactRef, Names, Origin, condensed};
+use crate::rewriting::rewrite::Normalizer;
+use crate::rewriting::saturate::{Conjecture, Problem, Schedule, Verdict};
+use crate::rewriting::term::Equation;
+use crate::run::Stop;
 use crate::session::{Answer, Context};
 use crate::syntax::{Tree, Word};
 
 const METHODS: [&str; 2] = ["rewriting", "completion"];
 /// The work that rewriting may take before completion is tried, when the rules may loop.
 const REWRITING_SHARE: u64 = 300_000_000;
-/// A proof by rewriting with more steps is kept as the fact that the normal forms agree.
-const LONGEST_CHAIN: usize = 2000;
 
-struct Goal {
-    name: Option<Word>,
-    equation: Equation,
-    variables: Vec<Arc<str>>,
+/// What has come of some goals, any one of which is enough.
+pub(super) struct Settled {
+    pub outcome: Outcome,
+    /// The index of the goal that was proved, its theorem, and what that claims.
+    pub proof: Option<(usize, FactRef, Claim)>,
 }
 
-/// The normal form of one side, and the steps to it if they are few and unconditional.
-struct Normalized {
-    term: TermBuf,
-    steps: u64,
-    chain: Option<Chain>,
+impl From<Outcome> for Settled {
+    fn from(outcome: Outcome) -> Self {
+        Self { outcome, proof: None }
+    }
 }
 
 pub(super) fn prove(
@@ -41,220 +36,154 @@ pub(super) fn prove(
     method: Option<&Word>,
     context: &mut Context<'_>,
 ) -> Answer {
-    let Some(tree) = goal else {
-        return Err(Error::new("there is no goal to prove").with_hint("give one, as in `prove x * e = x`").into());
-    };
     if let Some(method) = method.filter(|method| !METHODS.contains(&method.text.as_str())) {
         let error = Error::at(method.span, format!("there is no method `{}`", method.text));
         return Err(error.suggesting(&method.text, METHODS, "the methods are `rewriting` and `completion`").into());
     }
-    let before = context.theory.signature.clone();
     context.theory.clone().claim_name(name, Names::theorem)?;
-    let mut reader = Reader::new(&mut context.theory.signature);
-    let goal =
-        Goal { name: name.cloned(), equation: reader.equation(tree, tree.root())?, variables: reader.variable_names() };
-    let outcome = match method.map(|method| method.text.as_str()) {
-        _ if !goal.equation.conditions.is_empty() => Outcome::unknown("no method here proves a goal with conditions"),
-        Some("rewriting") => by_rewriting(&goal, context)?,
-        _ if context.theory.is_complete() => by_rewriting(&goal, context)?,
-        Some(_) => by_completion(&goal, context)?,
-        None => match context.budget.within(REWRITING_SHARE, || by_rewriting(&goal, context))? {
-            Some(outcome) if outcome.status() == Status::Proved => outcome,
-            _ => by_completion(&goal, context)?,
-        },
+    let (before, method) = (context.theory.signature.clone(), method.map(|method| method.text.as_str()));
+    let Some(tree) = goal else {
+        return Err(Error::new("there is no goal to prove").with_hint("give one, as in `prove x * e = x`").into());
     };
+    let goal = Goal::read(tree, &mut context.theory.signature)?;
+    let outcome = settle(name, &[goal], method, context)?.outcome;
     if outcome.status() != Status::Proved {
         context.theory.signature = before;
     }
     Ok(outcome)
 }
 
-/// The rules, and the conditional axioms that can serve as rules.
-fn usable_rules(theory: &Theory) -> Vec<FactRef> {
-    let serves = |fact: &&FactRef| {
-        fact.is_conditional()
-            && fact.equation.is_rule_shaped()
-            && fact.equation.conditions.iter().all(|condition| condition.equal)
-    };
-    theory.rules().chain(theory.equations().filter(serves)).cloned().collect()
-}
-
-/// None if the rules loop on `term`.
-fn normalized(term: &Term, rules: &[FactRef], shown: usize, budget: &Budget) -> Result<Option<Normalized>, Stop> {
-    let equations: Vec<&Equation> = rules.iter().map(|rule| &rule.equation).collect();
-    let mut chain = Chain::at(term.to_vec());
-    let mut observe = |step: Rewrite<'_>| {
-        one_copy_at_a_time(&step).into_iter().for_each(|after| chain.push(&rules[step.rule], false, after));
-    };
-    match evaluate(&equations, term, Strategy::Innermost, shown, &mut observe, budget) {
-        Ok(found) => {
-            let whole = chain.last() == found.term && !chain.links().iter().any(|link| link.fact.is_conditional());
-            Ok(Some(Normalized { term: found.term, steps: found.steps, chain: whole.then_some(chain) }))
-        }
-        Err(Halt::Stopped { stop, .. }) => Err(stop),
-        Err(_) => Ok(None),
+fn settle(
+    name: Option<&Word>,
+    goals: &[Goal],
+    method: Option<&str>,
+    context: &mut Context<'_>,
+) -> Result<Settled, crate::session::Failure> {
+    if goals.iter().any(|goal| !goal.equation.conditions.is_empty()) {
+        return Ok(Outcome::unknown("no method here proves a goal with conditions").into());
     }
-}
-
-/// The terms after each use of the rule, for a step that rewrites several copies of its redex at once.
-fn one_copy_at_a_time(step: &Rewrite<'_>) -> Vec<TermBuf> {
-    let (mut terms, mut current, mut offset) = (Vec::new(), step.before.to_vec(), 0);
-    while step.copies > 1 && offset < current.len() {
-        let (redex, reduct) = (step.before.at(step.offset), step.after.at(step.offset));
-        if current.at(offset) == redex && step.after.at(offset) == reduct {
-            current = current.replaced(offset, reduct);
-            terms.push(current.clone());
-            offset += reduct.len() - 1;
+    let (theory, budget) = (&context.theory, context.budget);
+    let attempt = match (goals, method) {
+        ([goal], _) if goal.existentials.is_empty() && (theory.is_complete() || method == Some("rewriting")) => {
+            Some(try_rewriting(goal, theory, budget)?)
         }
-        offset += 1;
-    }
-    if terms.is_empty() { vec![step.after.to_vec()] } else { terms }
-}
-
-/// Whether both sides have one normal form under `rules`.
-pub(super) fn evaluates_alike(equation: &Equation, rules: &[FactRef], budget: &Budget) -> Result<bool, Stop> {
-    let (left, right) = (normalized(&equation.left, rules, 0, budget)?, normalized(&equation.right, rules, 0, budget)?);
-    Ok(left.zip(right).is_some_and(|(left, right)| left.term == right.term))
-}
-
-fn by_rewriting(goal: &Goal, context: &mut Context<'_>) -> Result<Outcome, Stop> {
-    let rules = usable_rules(&context.theory);
-    let side = |term: &Term| normalized(term, &rules, LONGEST_CHAIN, context.budget);
-    let (Some(left), Some(right)) = (side(&goal.equation.left)?, side(&goal.equation.right)?) else {
-        return Ok(Outcome::unknown("the rules rewrite the goal for ever").with("method", "rewriting"));
+        (_, Some("rewriting")) => {
+            return Ok(Outcome::unknown("rewriting finds no values for existential variables").into());
+        }
+        ([goal], None) if goal.existentials.is_empty() => {
+            let attempt = budget.within(REWRITING_SHARE, || try_rewriting(goal, theory, budget))?;
+            attempt.filter(|attempt| matches!(attempt, Attempt::Joined(..)))
+        }
+        _ => None,
     };
-    let outcome = match (left.term == right.term, left.chain, right.chain) {
-        (true, Some(left), Some(right)) => {
-            proved(goal, Origin::Derived(left.then(right.reversed()).shortened()), text![" by rewriting"], context)
+    let (method, mut settled) = match attempt {
+        Some(attempt) => ("rewriting", by_rewriting(name, &goals[0], attempt, context)?),
+        None => ("completion", by_completion(name, goals, context)?),
+    };
+    settled.outcome = settled.outcome.with("method", method);
+    Ok(settled)
+}
+
+fn by_rewriting(
+    name: Option<&Word>,
+    goal: &Goal,
+    attempt: Attempt,
+    context: &mut Context<'_>,
+) -> Result<Settled, Stop> {
+    Ok(match attempt {
+        Attempt::Joined(origin, how) => {
+            let claim = Claim { goal: goal.clone(), witnesses: Vec::new() };
+            proved(name, Evidence { index: 0, claim, origin, lemmas: Vec::new(), how }, context)?
         }
-        (true, ..) => {
-            let steps = count(left.steps + right.steps, "step");
-            let has_inequation =
-                rules.iter().flat_map(|rule| &rule.equation.conditions).any(|condition| !condition.equal);
-            let reading = if has_inequation { ", taking different ground normal forms to be unequal" } else { "" };
-            proved(
-                goal,
-                Origin::Evaluated(rules),
-                text![" by rewriting: both sides reach one normal form in ", steps, reading],
-                context,
-            )
+        Attempt::Loops => Outcome::unknown("the rules rewrite the goal for ever").into(),
+        Attempt::Apart(left, right) if context.theory.is_complete() => {
+            let rules: Vec<FactRef> = context.theory.rules().cloned().collect();
+            disproved_by_rules(goal, (&left, &right), &rules, context).into()
         }
-        (false, ..) if context.theory.is_complete() => disproved(goal, (&left.term, &right.term), &rules, context),
-        (false, ..) => {
+        Attempt::Apart(left, right) => {
             let mut scope = context.theory.signature.scope(&goal.variables);
             Outcome::unknown("the normal forms differ, but the rules are not known to be complete")
                 .show([
-                    Block::row("", scope.term(&left.term), "from the left side"),
-                    Block::row("", scope.term(&right.term), "from the right side"),
+                    Block::row("", scope.term(&left), "from the left side"),
+                    Block::row("", scope.term(&right), "from the right side"),
                 ])
                 .say(text![code("complete"), " first, or leave out ", code("by rewriting"), "."])
+                .into()
         }
-    };
-    Ok(outcome.with("method", "rewriting"))
+    })
 }
 
-fn by_completion(goal: &Goal, context: &mut Context<'_>) -> Answer {
-    let sides = (goal.equation.left.as_slice(), goal.equation.right.as_slice());
-    let mut search = match context.theory.resume(Some(&goal.equation)) {
-        Some(search) => search,
-        None => {
-            // A proof does not care which way the user's rules point.
-            let mut start = context.theory.start(0);
-            start.facts.splice(0..0, std::mem::take(&mut start.pinned));
-            start.facts.extend(context.theory.theorems.iter().cloned());
-            new_search(start, context)?
-        }
+fn new_schedule(conjectures: &[Conjecture], context: &Context<'_>) -> Result<Schedule, crate::session::Failure> {
+    let theory = &context.theory;
+    let axioms = theory.axioms.iter().chain(theory.theorems.iter()).filter(|fact| !fact.is_conditional());
+    let problem = Problem {
+        signature: theory.signature.clone(),
+        axioms: axioms.cloned().collect(),
+        conjectures: conjectures.to_vec(),
     };
-    let has_conditions = context.theory.axioms.iter().any(|axiom| axiom.is_conditional());
-    let outcome = match search.resume(Some(sides), u64::MAX, context.budget) {
-        Ok(Ending::Joined(run, chain)) => {
-            context.theory.counters = run.names;
-            proved(goal, Origin::Derived(chain), text![" by completion"], context)
-        }
-        Ok(Ending::Complete(_)) if has_conditions => {
-            Outcome::unknown("the goal does not follow without the conditional axioms, and completion cannot use those")
-        }
-        Ok(Ending::Complete(run)) => {
-            let rules: Vec<FactRef> = run.rules().facts().cloned().collect();
-            let mut normalizer = Normalizer::default();
-            let normal = normalizer.normal_forms(run.rules(), sides, context.budget)?;
-            context.theory.counters = run.names;
-            context.theory.remember(&rules);
-            if matches!(context.theory.unfinished, Unfinished::Search(..)) {
-                context.theory.unfinished = Unfinished::Nothing;
-            }
-            disproved(goal, normal, &rules, context)
-        }
-        ending => {
-            let stop = ending.err();
-            let rules = count(search.best().map_or(0, |run| run.rules().len()), "rule");
-            let why = stop.map_or("completion fails or goes on for ever".to_owned(), |stop| stop.to_string());
-            if stop != Some(Stop::Memory) {
-                let before = context.theory.clone();
-                context.theory.suspend(search, Some(goal.equation.clone()), &before);
-            }
-            Outcome::unknown(why).say(text![
-                "The ",
-                rules,
-                " found so far do not prove the goal. The same command goes on from there, and ",
-                code("complete"),
-                " says what is in the way."
-            ])
-        }
-    };
-    Ok(outcome.with("method", "completion"))
-}
-
-fn proved(goal: &Goal, origin: Origin, how: Text, context: &mut Context<'_>) -> Outcome {
-    let theory = context.change();
-    let name = theory.claim_name(goal.name.as_ref(), Names::theorem);
-    let name = name.unwrap_or_else(|_| theory.counters.theorem());
-    let theorem = Fact::new(name, goal.equation.clone(), false, goal.variables.clone(), origin);
-    theory.add_theorem(&theorem);
-    let mut blocks = Vec::new();
-    if let Origin::Derived(chain) = &theorem.origin {
-        blocks = chain.rows(&mut theory.signature.scope(&goal.variables));
-        let mut unseen: Vec<&FactRef> = theorem.premises().filter(|fact| !theory.current().contains(fact)).collect();
-        unseen.sort_by_key(|fact| fact.serial);
-        unseen.dedup_by_key(|fact| fact.serial);
-        if !unseen.is_empty() {
-            blocks.push(Block::say(text!["where, as ", code("explain"), " derives from the axioms,"]));
-            blocks.extend(theory.rows(unseen));
-        }
+    let chosen = (!theory.choice().is_automatic()).then(|| theory.choice().template(&theory.signature)).transpose()?;
+    let chosen = chosen.map(|template| std::sync::Arc::new(template.total(&theory.signature)));
+    let schedule = Schedule::new(problem, theory.order_in_force().cloned().or(chosen));
+    let [Conjecture { equation, existentials }] = conjectures else { return Ok(schedule) };
+    if !existentials.is_empty() || std::env::var("NOKB").is_ok() {
+        return Ok(schedule);
     }
-    let outcome = Outcome::verdict(
-        Status::Proved,
-        "Proved",
-        text![how, ". It holds in every model, and is kept as ", theorem.label(), "."],
-    );
-    outcome.after(blocks).with("name", &*theorem.name)
+    // A proof does not care which way the user's rules point.
+    let mut start = theory.start(0);
+    start.facts.splice(0..0, std::mem::take(&mut start.pinned));
+    start.facts.extend(theory.theorems.iter().cloned());
+    Ok(schedule.with_completion(new_search(start, context)?, equation.map(|side| theory.signature.canonical(side))))
 }
 
-/// `rules` are complete, and give the sides these different normal forms.
-fn disproved(goal: &Goal, (left, right): (&Term, &Term), rules: &[FactRef], context: &mut Context<'_>) -> Outcome {
-    let (budget, theory) = (context.budget, &mut context.theory);
-    let mut scope = theory.signature.scope(&goal.variables);
-    let set: RuleSet = rules.iter().collect();
-    let mut blocks = Vec::new();
-    for side in [&goal.equation.left, &goal.equation.right] {
-        let chain = budget.within(100_000, || Normalizer::default().chain(&set, side, budget)).ok().flatten();
-        blocks.extend(
-            chain.filter(|chain| !chain.links().is_empty()).into_iter().flat_map(|chain| chain.rows(&mut scope)),
-        );
-    }
-    let normal = [left, right].map(|term| scope.term(term));
-    let system = if theory.is_complete() { String::new() } else { format!(" of {}", count(rules.len(), "rule")) };
-    let reason = match blocks.is_empty() && (left, right) == (&goal.equation.left[..], &goal.equation.right[..]) {
-        true => text![": both sides are in normal form under a complete system", system, ", and they differ."],
-        false => text![
-            ": under a complete system",
-            system,
-            ", the sides have the different normal forms ",
-            listing(normal.clone()),
-            "."
-        ],
+fn by_completion(
+    name: Option<&Word>,
+    goals: &[Goal],
+    context: &mut Context<'_>,
+) -> Result<Settled, crate::session::Failure> {
+    let conjecture =
+        |goal: &Goal| Conjecture { equation: goal.equation.clone(), existentials: goal.existentials.clone() };
+    let conjectures: Vec<Conjecture> = goals.iter().map(conjecture).collect();
+    let mut schedule =
+        context.theory.resume_schedule(&conjectures).map_or_else(|| new_schedule(&conjectures, context), Ok)?;
+    let (theory, budget) = (&mut context.theory, &context.budget.overtime());
+    let outcome = match schedule.resume(context.settings.threads(), context.budget) {
+        Ok(Verdict::Proved(index, proof)) => {
+            let (mut names, budget) = (theory.counters, &budget.overtime());
+            let (chain, lemmas) =
+                condensed(&proof.chain, &|fact| theory.knows(fact), &theory.signature, &mut names, budget)?;
+            theory.counters = names;
+            let claim = Claim { goal: goals[index].clone(), witnesses: proof.witnesses };
+            let evidence =
+                Evidence { index, claim, origin: Origin::Derived(chain), lemmas, how: text![" by completion"] };
+            return Ok(proved(name, evidence, context)?);
+        }
+        Ok(Verdict::Saturated(..) | Verdict::Complete(_)) if !theory.is_equational() => Outcome::unknown(
+            "the goal does not follow from the plain equations, and completion cannot use the other axioms",
+        ),
+        Ok(Verdict::Saturated(facts, _)) => disproved_by_saturation(goals, &facts, context),
+        Ok(Verdict::Complete(run)) => {
+            let Equation { left, right, .. } = goals[0].equation.map(|side| theory.signature.canonical(side));
+            let (rules, mut normalizer): (Vec<FactRef>, _) =
+                (run.rules().facts().cloned().collect(), Normalizer::default());
+            let normal = normalizer.normal_forms(run.rules(), (&left, &right), &budget.overtime())?;
+            theory.counters = run.names;
+            theory.remember(&rules);
+            disproved_by_rules(&goals[0], normal, &rules, context)
+        }
+        Ok(Verdict::GaveUp) => {
+            Outcome::unknown("no proof was found, and some critical pairs were too large or too many to keep")
+        }
+        Err(stop) => {
+            let (rules, pairs) = schedule.sizes();
+            let reached =
+                text!["The search has ", count(rules, "rule"), ", and ", count(pairs, "critical pair"), " to look at."];
+            let more = stop.remedy().map(|remedy| text![" ", code(remedy), " gives it more."]).unwrap_or_default();
+            if stop == Stop::Memory {
+                return Ok(Outcome::unknown(stop.to_string()).say(text![reached, more]).into());
+            }
+            theory.suspend_schedule(schedule, conjectures);
+            Outcome::unknown(stop.to_string()).say(text![reached, " The same command goes on from there.", more])
+        }
     };
-    let outcome = Outcome::verdict(Status::Disproved, "Disproved", reason).after(blocks);
-    theory.latest = Latest::Account(outcome.body.clone().into(), rules.into());
-    outcome.with("normal_forms", normal.map(|term| term.to_string()).to_vec())
+    Ok(outcome.into())
 }

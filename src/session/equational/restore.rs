@@ -5,9 +5,9 @@
 use std::sync::Arc;
 
 use super::choice::OrderChoice;
+use super::evaluation::evaluates_alike;
 use super::laws::unsupported;
 use super::ordering::apply_order_command;
-use super::prove::evaluates_alike;
 use super::{Theory, tptp};
 use crate::report::{Error, Outcome, Span};
 use crate::rewriting::complete::check_complete;

@@ -16,7 +16,8 @@ use crate::report::{Block, Error};
 use crate::rewriting::complete::{Run, Search, Start};
 use crate::rewriting::derivation::{Fact, FactRef, Names, ancestry, rebuilt};
 use crate::rewriting::order::Order;
-use crate::rewriting::term::{Equation, Laws, Signature, Sym, TermBuf, TermExt};
+use crate::rewriting::saturate::{Conjecture, Schedule};
+use crate::rewriting::term::{Laws, Signature, Sym, TermBuf, TermExt};
 use crate::syntax::Word;
 
 /// Facts in the order in which they arose.
@@ -53,13 +54,14 @@ pub(super) enum Unfinished {
     /// A run that is taken step by step, and the question that it is waiting on.
     Run(Arc<Run>, Option<Arc<Question>>),
     Search(Arc<Suspended>),
+    /// Unfailing completion, with these conjectures. The first command that goes on with it takes it.
+    Schedule(Arc<Mutex<Option<Schedule>>>, Arc<[Conjecture]>),
 }
 
-/// A search for a complete system, or for a proof of a goal.
+/// A search for a complete system.
 pub(super) struct Suspended {
     /// It is too large to copy, so the first command that goes on with it takes it.
     search: Mutex<Option<Search>>,
-    goal: Option<Equation>,
     /// The names as they were when it began: each of its runs hands out the later ones in its own way.
     known: HashTrieMapSync<Arc<str>, FactRef>,
     counters: Names,
@@ -164,6 +166,16 @@ impl Theory {
         self.known.get(name)
     }
 
+    /// Whether `fact` has its name in this theory.
+    pub(super) fn knows(&self, fact: &Fact) -> bool {
+        self.named(&fact.name).is_some_and(|known| known.serial == fact.serial)
+    }
+
+    /// Whether all that is assumed is an equation without conditions.
+    pub(super) fn is_equational(&self) -> bool {
+        !self.axioms.iter().any(|axiom| axiom.is_conditional())
+    }
+
     pub(super) fn find(&self, name: &Word) -> Result<&FactRef, Error> {
         self.named(&name.text).ok_or_else(|| {
             let names = self.current.iter().chain(self.theorems.iter()).map(|fact| &*fact.name);
@@ -216,10 +228,7 @@ impl Theory {
         self.theorems.insert(theorem);
         self.remember([theorem]);
         self.latest = Latest::Facts([theorem.clone()].into());
-        // The proof may have used up names that the unfinished work would hand out.
-        if !matches!(self.unfinished, Unfinished::Run(..)) {
-            self.unfinished = Unfinished::Nothing;
-        }
+        self.drop_search();
     }
 
     pub(super) fn pin(&mut self, rule: &Fact) {
@@ -282,17 +291,38 @@ impl Theory {
     }
 
     /// Keeps a search that began from the theory `before`, for the next command.
-    pub(super) fn suspend(&mut self, search: Search, goal: Option<Equation>, before: &Theory) {
+    pub(super) fn suspend_search(&mut self, search: Search, before: &Theory) {
         let (search, known, counters) = (Mutex::new(Some(search)), before.known.clone(), before.counters);
-        self.unfinished = Unfinished::Search(Arc::new(Suspended { search, goal, known, counters }));
+        self.unfinished = Unfinished::Search(Arc::new(Suspended { search, known, counters }));
     }
 
-    /// The search that an earlier command left, if it had the same goal. Adopt one of its runs afterwards.
-    pub(super) fn resume(&mut self, goal: Option<&Equation>) -> Option<Search> {
+    /// The search that an earlier command left. Adopt one of its runs afterwards.
+    pub(super) fn resume_search(&mut self) -> Option<Search> {
         let Unfinished::Search(suspended) = self.unfinished.clone() else { return None };
-        let search = (suspended.goal.as_ref() == goal).then(|| suspended.search.lock().ok()?.take())??;
+        let search = suspended.search.lock().ok()?.take()?;
         (self.known, self.counters) = (suspended.known.clone(), suspended.counters);
         Some(search)
+    }
+
+    pub(super) fn suspend_schedule(&mut self, schedule: Schedule, conjectures: Vec<Conjecture>) {
+        self.unfinished = Unfinished::Schedule(Arc::new(Mutex::new(Some(schedule))), conjectures.into());
+    }
+
+    /// The schedule that an earlier command left, if it had the same conjectures and symbols.
+    pub(super) fn resume_schedule(&self, conjectures: &[Conjecture]) -> Option<Schedule> {
+        match &self.unfinished {
+            Unfinished::Schedule(schedule, earlier) if **earlier == *conjectures => {
+                schedule.lock().ok()?.take().filter(|schedule| schedule.is_over(&self.signature))
+            }
+            _ => None,
+        }
+    }
+
+    /// Call it after handing out names, which an unfinished search would hand out again.
+    pub(super) fn drop_search(&mut self) {
+        if !matches!(self.unfinished, Unfinished::Run(..)) {
+            self.unfinished = Unfinished::Nothing;
+        }
     }
 
     /// Removes facts and all that rests on them. Gives what else went, and the axioms that are in use again.
