@@ -27,8 +27,8 @@ const MOST_SEEDS: usize = 20_000;
 /// How a search ended.
 pub(crate) enum Ending {
     Complete(Box<Run>),
-    /// The rules of this run join the sides of the goal.
-    Joined(Box<Run>, Chain),
+    /// A run has linked the sides of the goal.
+    Joined(Chain),
     /// Most runs are stuck or have outgrown the limits. Another call goes on with wider limits.
     Exhausted,
     /// The work that this call was allowed is done.
@@ -174,7 +174,7 @@ impl Search {
             None => Ok((pause, None)),
         });
         match joined {
-            Ok((_, Some(chain))) => return Ok(Some(Ending::Joined(Box::new(candidate.run), chain))),
+            Ok((_, Some(chain))) => return Ok(Some(Ending::Joined(chain))),
             Ok((Some(Pause::Complete), _)) => return Ok(Some(Ending::Complete(Box::new(candidate.run)))),
             Ok((Some(_), _)) => {
                 self.sow(&mut candidate);

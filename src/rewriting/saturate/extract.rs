@@ -76,12 +76,8 @@ impl<'a> Extractor<'a> {
         Ok(Proof { chain, witnesses: vec![vec![anything]; conjecture.existentials.len()] })
     }
 
-    fn meaning(&self, cell: Cell) -> Option<&'a Meaning> {
-        self.encoding.meanings.get(cell.as_sym()?.index().checked_sub(self.encoding.order.least.index())?)
-    }
-
     fn is_device(&self, cell: Cell) -> bool {
-        matches!(self.meaning(cell), Some(Meaning::Device))
+        matches!(self.encoding.meaning(cell), Some(Meaning::Device))
     }
 
     /// A chain from `yes` to `no` passes from some `same(w, w)` to some `same(s, t)`. Its steps within
@@ -142,7 +138,7 @@ impl<'a> Extractor<'a> {
         let (mut out, mut unfinished) = (TermBuf::new(), Vec::new());
         for (offset, &cell) in term.iter().enumerate() {
             unfinished.push((out.len(), offset + cell.size() - 1));
-            match (cell.as_var(), self.meaning(cell)) {
+            match (cell.as_var(), self.encoding.meaning(cell)) {
                 (Some(variable), _) => out.push(Cell::var(self.spare + 1 + variable)),
                 (_, Some(Meaning::Anything | Meaning::Device)) if cell.size() == 1 => out.push(Cell::var(self.spare)),
                 (_, Some(Meaning::Variable(variable))) => out.push(Cell::var(*variable)),

@@ -40,6 +40,8 @@ pub(super) struct Weigher {
     graph: Graph,
     bindings: Bindings,
     instances: TermBuf,
+    /// The heads of the terms `same(s, t)` that stand for existential goals.
+    goal_heads: Vec<u32>,
 }
 
 #[derive(Default)]
@@ -61,6 +63,10 @@ struct Graph {
 }
 
 impl Weigher {
+    pub fn new(goal_heads: Vec<u32>) -> Self {
+        Self { goal_heads, ..Self::default() }
+    }
+
     /// Forgets the normal forms, as it must when the rules change.
     pub fn reset(&mut self) {
         self.graph.reset();
@@ -118,14 +124,19 @@ impl Weigher {
                 from == to || active.order.always_greater(to, from)
             }
         };
-        if grows(inner, 1) || grows(outer, 0) {
+        if weights.grow && (grows(inner, 1) || grows(outer, 0)) {
             return None;
         }
-        let [left, right] = [left, right].map(|side| {
+        let goal = self.goal_heads.contains(&second.head).then_some([second.first, second.second]);
+        if goal.is_some_and(|[left, right]| graph.unifies(left, right, &mut Vec::new(), &mut 200)) {
+            return Some(0);
+        }
+        let [left, right] = goal.unwrap_or([left, right]).map(|side| {
             graph.visit += 1;
             graph.measure(side, weights)
         });
-        Some(depth + weights.larger * left.max(right) + weights.smaller * left.min(right))
+        let weight = depth + weights.larger * left.max(right) + weights.smaller * left.min(right);
+        Some(if goal.is_some() { weight * weights.goal_percent / 100 } else { weight })
     }
 }
 
@@ -215,6 +226,34 @@ impl Graph {
         None
     }
 
+    /// Whether `bound` extends to a unifier of two terms within this many steps.
+    fn unifies(&self, left: Id, right: Id, bound: &mut Vec<(Id, Id)>, steps: &mut u32) -> bool {
+        let [left, right] = [left, right].map(|id| resolved(id, bound));
+        let (first, second) = (&self.nodes[left as usize], &self.nodes[right as usize]);
+        *steps = steps.saturating_sub(1);
+        let (variable, value) = match (first.head > MORE, second.head > MORE) {
+            _ if left == right || *steps == 0 => return left == right,
+            (true, _) => (left, right),
+            (_, true) => (right, left),
+            _ => {
+                return first.head == second.head
+                    && self.unifies(first.first, second.first, bound, steps)
+                    && self.unifies(first.second, second.second, bound, steps);
+            }
+        };
+        self.lacks(value, variable, bound, steps) && {
+            bound.push((variable, value));
+            true
+        }
+    }
+
+    fn lacks(&self, term: Id, variable: Id, bound: &[(Id, Id)], steps: &mut u32) -> bool {
+        let term = resolved(term, bound);
+        let node = &self.nodes[term as usize];
+        *steps = steps.saturating_sub(1);
+        term != variable && *steps > 0 && [node.first, node.second].iter().all(|&part| part == NONE || self.lacks(part, variable, bound, steps))
+    }
+
     /// The weight of a term. A subterm that has been met before counts as one symbol.
     fn measure(&mut self, id: Id, weights: &Weights) -> usize {
         let node = &mut self.nodes[id as usize];
@@ -222,7 +261,7 @@ impl Graph {
         match first {
             NONE if id == NONE => 0,
             NONE if head > MORE => weights.variable,
-            NONE => weights.symbol,
+            NONE => weights.constant,
             _ if std::mem::replace(&mut node.visited, self.visit) == self.visit && weights.shares => weights.symbol,
             _ => {
                 usize::from(head != MORE) * weights.symbol
@@ -231,6 +270,13 @@ impl Graph {
             }
         }
     }
+}
+
+fn resolved(mut id: Id, bound: &[(Id, Id)]) -> Id {
+    while let Some(&(_, value)) = bound.iter().find(|(variable, _)| *variable == id) {
+        id = value;
+    }
+    id
 }
 
 /// Builds normal forms in the graph.

@@ -54,6 +54,19 @@ pub(super) struct Encoding {
     pub collapse: Option<FactRef>,
 }
 
+impl Encoding {
+    /// The heads of the terms `same(s, t)`.
+    pub fn goal_heads(&self) -> Vec<u32> {
+        let heads = self.axioms.iter().map(|axiom| axiom.equation.left[0]).filter(|head| head.size() > 1);
+        heads.filter(|&head| matches!(self.meaning(head), Some(Meaning::Device))).map(Cell::head).collect()
+    }
+
+    /// None unless `cell` has one of the prover's own symbols.
+    pub fn meaning(&self, cell: Cell) -> Option<&Meaning> {
+        self.meanings.get(cell.as_sym()?.index().checked_sub(self.order.least.index())?)
+    }
+}
+
 struct Encoder {
     arities: Vec<usize>,
     meanings: Vec<Meaning>,

@@ -215,7 +215,7 @@ impl Schedule {
             (Engine::Unfailing(prover, order), Some(Finding::Unfailing(Ending::Saturated))) => {
                 Verdict::Saturated(self.facts_of(&prover, budget)?, order)
             }
-            (_, Some(Finding::Completion(Completed::Joined(_, chain)))) => {
+            (_, Some(Finding::Completion(Completed::Joined(chain)))) => {
                 Verdict::Proved(0, Proof { chain, witnesses: Vec::new() })
             }
             (_, Some(Finding::Completion(Completed::Complete(run)))) => Verdict::Complete(run),

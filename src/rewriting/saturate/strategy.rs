@@ -7,7 +7,11 @@ use crate::rewriting::term::{Equation, Sym, TermExt};
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Weights {
     pub symbol: usize,
+    pub constant: usize,
     pub variable: usize,
+    /// Scales the weight of what comes of an existential goal.
+    pub goal_percent: usize,
+    pub grow: bool,
     /// The factors for the larger and the smaller side.
     pub larger: usize,
     pub smaller: usize,
@@ -44,7 +48,7 @@ pub(super) struct Strategy {
 
 const USUAL: Weights = Weights {
     symbol: 7,
-    variable: 6,
+    constant: 7, variable: 6, goal_percent: 60, grow: true,
     larger: 4,
     smaller: 1,
     depth: 16,
@@ -71,7 +75,7 @@ pub(super) fn strategies() -> Vec<Strategy> {
                         "inv" => s.style = Style::FreeInverse,
                         "kbo" => {}
                         "flat" => s.names_goal = n > 0,
-                        "sym" => s.weights.symbol = n,
+                        "const" => s.weights.constant = n, "goal" => s.weights.goal_percent = n, "grow" => s.weights.grow = n > 0, "sym" => s.weights.symbol = n,
                         "var" => s.weights.variable = n,
                         "lg" => s.weights.larger = n,
                         "sm" => s.weights.smaller = n,
@@ -108,10 +112,11 @@ pub(super) fn ordering(style: Style, arities: &[usize], least: Sym, axioms: &[&E
         .flat_map(TermExt::symbols)
         .for_each(|symbol| uses[symbol.index()] += 1);
     let heights = if style == Style::Path { heights(arities.len(), axioms) } else { vec![0; arities.len()] };
+    let v: u32 = std::env::var("PREC").map_or(0, |v| v.parse().unwrap());
     let mut symbols: Vec<usize> = (0..arities.len()).collect();
     symbols.sort_by_key(|&f| {
         let is_name = f >= least.index() && arities[f] == 0;
-        (f != least.index(), !is_name, heights[f], arities[f] == 1, arities[f] > 0, std::cmp::Reverse(uses[f]))
+        (f != least.index(), !is_name, if v & 8 > 0 && arities[f] == 1 { 99 } else { heights[f] }, arities[f] == 1 && v & 2 == 0, (arities[f] > 0) != (v & 4 > 0), if v & 1 > 0 { uses[f] as i64 } else { -(uses[f] as i64) })
     });
     let mut ranks = vec![0; arities.len()];
     symbols.iter().zip(0..).for_each(|(&symbol, rank)| ranks[symbol] = rank);

@@ -221,7 +221,7 @@ pub(super) fn advice(equation: &FactRef, theory: &Theory) -> Text {
             prove
         ],
         None if theory.choice().is_automatic() => text![
-            "No path ordering or KBO was found that orients it along with the rules. Try ",
+            "No ordering was found that orients it along with the rules. Try ",
             code("order poly { ... }"),
             " or ",
             introduce,

@@ -3,6 +3,7 @@
 use super::complete::new_search;
 use super::evaluation::{Attempt, try_rewriting};
 use super::goal::{Claim, Goal};
+use super::tptp;
 use super::verdict::{Evidence, disproved_by_rules, disproved_by_saturation, proved};
 use crate::report::{Block, Error, Outcome, Status, code, count, text};
 use crate::rewriting::derivation::{FactRef, Names, Origin, condensed};
@@ -10,7 +11,7 @@ use crate::rewriting::rewrite::Normalizer;
 use crate::rewriting::saturate::{Conjecture, Problem, Schedule, Verdict};
 use crate::rewriting::term::Equation;
 use crate::run::Stop;
-use crate::session::{Answer, Context};
+use crate::session::{Answer, Context, Failure};
 use crate::syntax::{Tree, Word};
 
 const METHODS: [&str; 2] = ["rewriting", "completion"];
@@ -42,9 +43,7 @@ pub(super) fn prove(
     }
     context.theory.clone().claim_name(name, Names::theorem)?;
     let (before, method) = (context.theory.signature.clone(), method.map(|method| method.text.as_str()));
-    let Some(tree) = goal else {
-        return Err(Error::new("there is no goal to prove").with_hint("give one, as in `prove x * e = x`").into());
-    };
+    let Some(tree) = goal else { return prove_posed(name, method, context) };
     let goal = Goal::read(tree, &mut context.theory.signature)?;
     let outcome = settle(name, &[goal], method, context)?.outcome;
     if outcome.status() != Status::Proved {
@@ -53,12 +52,27 @@ pub(super) fn prove(
     Ok(outcome)
 }
 
+/// A bare `prove`, for the goal of a problem file.
+fn prove_posed(name: Option<&Word>, method: Option<&str>, context: &mut Context<'_>) -> Answer {
+    let Some(posed) = context.theory.posed.clone() else {
+        return Err(Error::new("there is no goal to prove").with_hint("give one, as in `prove x * e = x`, or load a TPTP problem").into());
+    };
+    if posed.goals.is_empty() {
+        return Ok(tptp::answer_without_goal(&posed, &context.theory));
+    }
+    let Settled { outcome, proof } = match settle(name, &posed.goals, method, context) {
+        Err(stopped @ Failure::Stopped(_)) => Outcome::from(stopped).into(),
+        other => other?,
+    };
+    Ok(tptp::answer(outcome, proof.as_ref().map(|(index, theorem, claim)| (*index, theorem, claim)), &context.theory))
+}
+
 fn settle(
     name: Option<&Word>,
     goals: &[Goal],
     method: Option<&str>,
     context: &mut Context<'_>,
-) -> Result<Settled, crate::session::Failure> {
+) -> Result<Settled, Failure> {
     if goals.iter().any(|goal| !goal.equation.conditions.is_empty()) {
         return Ok(Outcome::unknown("no method here proves a goal with conditions").into());
     }
@@ -113,7 +127,7 @@ fn by_rewriting(
     })
 }
 
-fn new_schedule(conjectures: &[Conjecture], context: &Context<'_>) -> Result<Schedule, crate::session::Failure> {
+fn new_schedule(conjectures: &[Conjecture], context: &Context<'_>) -> Result<Schedule, Failure> {
     let theory = &context.theory;
     let axioms = theory.axioms.iter().chain(theory.theorems.iter()).filter(|fact| !fact.is_conditional());
     let problem = Problem {
@@ -122,7 +136,7 @@ fn new_schedule(conjectures: &[Conjecture], context: &Context<'_>) -> Result<Sch
         conjectures: conjectures.to_vec(),
     };
     let chosen = (!theory.choice().is_automatic()).then(|| theory.choice().template(&theory.signature)).transpose()?;
-    let chosen = chosen.map(|template| std::sync::Arc::new(template.total(&theory.signature)));
+    let chosen = chosen.map(|template| std::sync::Arc::new(template.total(&theory.signature, theory.axioms.iter().map(|axiom| &axiom.equation))));
     let schedule = Schedule::new(problem, theory.order_in_force().cloned().or(chosen));
     let [Conjecture { equation, existentials }] = conjectures else { return Ok(schedule) };
     if !existentials.is_empty() || std::env::var("NOKB").is_ok() {
@@ -139,7 +153,7 @@ fn by_completion(
     name: Option<&Word>,
     goals: &[Goal],
     context: &mut Context<'_>,
-) -> Result<Settled, crate::session::Failure> {
+) -> Result<Settled, Failure> {
     let conjecture =
         |goal: &Goal| Conjecture { equation: goal.equation.clone(), existentials: goal.existentials.clone() };
     let conjectures: Vec<Conjecture> = goals.iter().map(conjecture).collect();

@@ -173,7 +173,7 @@ impl Theory {
 
     /// Whether all that is assumed is an equation without conditions.
     pub(super) fn is_equational(&self) -> bool {
-        !self.axioms.iter().any(|axiom| axiom.is_conditional())
+        !self.has_set_aside() && !self.axioms.iter().any(|axiom| axiom.is_conditional())
     }
 
     pub(super) fn find(&self, name: &Word) -> Result<&FactRef, Error> {
