@@ -7,7 +7,7 @@ use std::time::Instant;
 use super::expect::LastResult;
 use super::files::check_format;
 use super::help::help;
-use super::{Answer, Context, Grade, Observer, Origin, Session, Settings, equational};
+use super::{Answer, Context, Grade, Observer, Origin, Session, Settings, disk, equational};
 use crate::report::{Error, Outcome, Status, code, text};
 use crate::run::{Budget, Limits, Trace, TraceLevel, deep};
 use crate::syntax::{Command, Number, Source, Word, command_name, parse};
@@ -80,6 +80,14 @@ impl Session {
             Command::Save(file) => self.save(&origin.resolve(&file.text)).map_err(|error| error.or_at(file.span))?,
             Command::Export(file) => {
                 self.export(&origin.resolve(&file.text)).map_err(|error| error.or_at(file.span))?
+            }
+            Command::Certificate(file) => {
+                self.write_certificate(&origin.resolve(&file.text)).map_err(|error| error.or_at(file.span))?
+            }
+            Command::Verify(file) => {
+                let text = disk::read(&origin.resolve(&file.text)).map_err(|error| error.or_at(file.span))?;
+                let verdict = self.verify(&file.text, &text, observer);
+                verdict.map_err(|failure| failure.map_error(|error| error.or_at(file.span)))?
             }
             _ => {
                 let handler = |context: &mut Context<'_>| Some(equational::run(command, context));

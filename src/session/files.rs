@@ -38,6 +38,26 @@ impl Session {
         self.conclude_on_file("export", path, answer, started, observer)
     }
 
+    /// `certificate`, for a path that no command spells. That the run proved nothing is no mistake in the call.
+    pub(crate) fn certify_to(&mut self, path: &Path, observer: &mut dyn Observer) -> Ending {
+        let started = Instant::now();
+        let answer = guarded(|| {
+            self.certificate().map_err(Error::into_failed_check)?;
+            Ok(self.write_certificate(path)?)
+        });
+        self.conclude_on_file("certificate", path, answer, started, observer)
+    }
+
+    /// `verify`, for a path that no command spells, or for the `text` that came from there.
+    pub(crate) fn verify_file(&mut self, path: &Path, text: Option<String>, observer: &mut dyn Observer) -> Ending {
+        let started = Instant::now();
+        let answer = guarded(|| {
+            let text = text.map_or_else(|| disk::read(path), Ok)?;
+            self.verify(&path.display().to_string(), &text, observer)
+        });
+        self.conclude_on_file("verify", path, answer, started, observer)
+    }
+
     fn conclude_on_file(
         &mut self,
         command: &'static str,
@@ -136,7 +156,7 @@ pub(super) fn check_format(version: Number) -> Result<Outcome, Error> {
     }
 }
 
-fn written(deed: &str, path: &Path) -> Outcome {
+pub(super) fn written(deed: &str, path: &Path) -> Outcome {
     Outcome::ok().say(format!("{deed} {}.", path.display())).with("file", path.display().to_string())
 }
 

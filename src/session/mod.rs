@@ -1,5 +1,6 @@
 //! The state of a session, and a handler for each command.
 
+mod certificates;
 mod context;
 mod disk;
 mod dispatch;

@@ -52,6 +52,9 @@ pub(super) struct Options {
     /// Export to this file at the end
     #[arg(long, value_name = "FILE")]
     pub export: Option<PathBuf>,
+    /// Write the certificate of the last proof to this file at the end
+    #[arg(long, value_name = "FILE")]
+    pub certificate: Option<PathBuf>,
     /// Print one JSON object a line for each command
     #[arg(long)]
     pub json: bool,
@@ -82,6 +85,8 @@ pub(super) enum Input {
 pub(super) struct Arguments {
     pub options: Options,
     pub task: Option<&'static Task>,
+    /// Whether the files are certificates to check.
+    pub verifies: bool,
     /// In the order in which they were given.
     pub inputs: Vec<Input>,
     pub settings: Settings,
@@ -94,7 +99,8 @@ impl Arguments {
         let options = Options::from_arg_matches(&matches)?;
         let first = options.files.first().and_then(|file| file.to_str()).unwrap_or_default();
         let task = TASKS.iter().find(|task| task.name == first);
-        let has_subcommand = task.is_some() || first == "run";
+        let verifies = first == "verify";
+        let has_subcommand = task.is_some() || verifies || first == "run";
         if has_subcommand && options.files.len() == 1 && options.commands.is_empty() {
             let message = format!("`eqlab {first}` needs a FILE; give `-` to read standard input");
             return Err(command.error(ErrorKind::MissingRequiredArgument, message));
@@ -103,7 +109,7 @@ impl Arguments {
             if first == "help" {
                 return Err(command.try_get_matches_from_mut(["eqlab", "--help"]).expect_err("help ends the parse"));
             }
-            if let Some(meant) = closest(first, TASKS.iter().map(|task| task.name).chain(["run"])) {
+            if let Some(meant) = closest(first, TASKS.iter().map(|task| task.name).chain(["run", "verify"])) {
                 let message = format!("`{first}` is no subcommand and no file; did you mean `{meant}`?");
                 return Err(command.error(ErrorKind::InvalidSubcommand, message));
             }
@@ -117,7 +123,7 @@ impl Arguments {
         let files = places("files").zip(files).skip(usize::from(has_subcommand));
         let commands = places("commands").zip(options.commands.iter().cloned().map(Input::Commands));
         let inputs = in_order(files.chain(commands).collect());
-        Ok(Self { options, task, inputs, settings })
+        Ok(Self { options, task, verifies, inputs, settings })
     }
 }
 
@@ -152,7 +158,7 @@ fn in_order(mut placed: Vec<(usize, Input)>) -> Vec<Input> {
 fn subcommands() -> String {
     let tasks = TASKS.iter().map(|task| format!("  {:<16}{}\n", format!("{} FILE", task.name), task.about));
     format!(
-        "Subcommands:\n  run FILE...     Replay scripts, as `eqlab FILE...` does\n{}\n\
+        "Subcommands:\n  run FILE...     Replay scripts, as `eqlab FILE...` does\n{}  verify FILE     Check a certificate, and print what it proves\n\n\
          Exit status: 0 answered, 1 unknown or a failed check, 2 bad input, 130 interrupted.\n\
          `eqlab -e help` lists the commands of the language.",
         tasks.collect::<String>()

@@ -86,7 +86,7 @@ impl Shell {
         let mut ending = Ending::default();
         for input in inputs {
             if !ending.ends_the_run(self.keep_going) {
-                ending = ending.then(self.read(input));
+                ending = ending.then(if arguments.verifies { self.verify(input) } else { self.read(input) });
             }
         }
         if let Some(task) = task.filter(|_| !ending.is_cut_short(self.keep_going)) {
@@ -104,7 +104,30 @@ impl Shell {
             choose(&mut self.printer, style, false);
             ending = ending.then(self.session.export_to(path, &mut self.printer));
         }
+        if let Some(path) = options.certificate.as_ref().filter(|_| !ending.is_cut_short(self.keep_going)) {
+            choose(&mut self.printer, style, false);
+            ending = ending.then(self.session.certify_to(path, &mut self.printer));
+        }
         ending.grade
+    }
+
+    fn verify(&mut self, input: &Input) -> Ending {
+        match input {
+            Input::File(path) => self.session.verify_file(path, None, &mut self.printer),
+            Input::Commands(_) => self.read(input),
+            Input::Standard => {
+                let mut bytes = Vec::new();
+                WAITING.store(true, Ordering::SeqCst);
+                let read = io::stdin().read_to_end(&mut bytes);
+                WAITING.store(false, Ordering::SeqCst);
+                match read {
+                    Ok(_) => {
+                        self.session.verify_file("standard input".as_ref(), Some(decode(&bytes)), &mut self.printer)
+                    }
+                    Err(error) => self.fail("standard input", &error),
+                }
+            }
+        }
     }
 
     fn read(&mut self, input: &Input) -> Ending {

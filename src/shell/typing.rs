@@ -37,7 +37,7 @@ impl Typing {
             let commands = COMMANDS.iter().filter(|name| name.starts_with(&first));
             return (line.len() - line.trim_start().len(), pairs(commands.map(|name| format!("{name} "))));
         }
-        if matches!(command, "load" | "save" | "export") && !self.continuing {
+        if matches!(command, "load" | "save" | "export" | "certificate" | "verify") && !self.continuing {
             let name = rest.trim_start();
             return (line.len() - name.len(), files(name));
         }

@@ -86,6 +86,8 @@ pub(crate) enum Command {
     Load(Word),
     Save(Word),
     Export(Word),
+    Certificate(Word),
+    Verify(Word),
     Explain(Option<Word>),
     Set {
         key: Word,

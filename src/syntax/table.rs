@@ -45,6 +45,8 @@ pub(super) const TABLE: &[Entry] = &[
     entry("load", Line, "load groups.eql", |at| read::file(at).map(Command::Load)),
     entry("save", Line, "save groups.eql", |at| read::file(at).map(Command::Save)),
     entry("export", Line, "export groups.trs", |at| read::file(at).map(Command::Export)),
+    entry("certificate", Line, "certificate proof.json", |at| read::file(at).map(Command::Certificate)),
+    entry("verify", Line, "verify proof.json", |at| read::file(at).map(Command::Verify)),
     entry("explain", Line, "explain r4", |at| at.optional(read::fact).map(Command::Explain)),
     entry("set", Line, "set timeout 10", read::set),
     entry("expect", Formula, "expect 10 rules", read::expect),
@@ -101,7 +103,7 @@ pub(crate) const ALIASES: &[(&str, &str)] = &[
 /// Words of the language that this version has no command for.
 #[rustfmt::skip]
 const UNAVAILABLE: &[(Layout, &[&str])] = &[
-    (Line, &["tutorial", "certificate", "verify", "draw", "model", "check"]),
+    (Line, &["tutorial", "draw", "model", "check"]),
     (Formula, &[
         "datatype", "symbol", "define", "ring", "let", "system", "simplify", "expand", "factor", "gcd",
         "divide", "spoly", "prem", "reduce", "groebner", "convert", "eliminate", "dimension", "member", "solve",

@@ -2,6 +2,7 @@
 
 mod ask;
 mod by_hand;
+mod certify;
 mod choice;
 mod complete;
 mod declare;

@@ -12,6 +12,7 @@ use serde_json::Value;
 use super::ask::Question;
 use super::choice::OrderChoice;
 use super::tptp::Posed;
+use crate::proof::Certificate;
 use crate::report::{Block, Error};
 use crate::rewriting::complete::{Run, Search, Start};
 use crate::rewriting::derivation::{Fact, FactRef, Names, ancestry, rebuilt};
@@ -97,6 +98,8 @@ pub(crate) struct Theory {
     pub(super) latest: Latest,
     /// The problem of the TPTP files that were loaded.
     pub(super) posed: Option<Arc<Posed>>,
+    /// The proof of the last verdict, if it has one.
+    pub(super) certificate: Option<Arc<Certificate>>,
 }
 
 impl Theory {
@@ -105,6 +108,10 @@ impl Theory {
         let facts = self.current.iter().chain(self.axioms.iter()).chain(self.theorems.iter());
         let symbols = self.signature.symbols().map(|symbol| self.signature.name(symbol).to_owned());
         facts.map(|fact| fact.name.to_string()).chain(symbols).collect()
+    }
+
+    pub fn certificate(&self) -> Option<&Certificate> {
+        self.certificate.as_deref()
     }
 
     pub(super) fn current(&self) -> &Facts {

@@ -1,0 +1,138 @@
+//! A certificate as its file holds it. Terms are words in prefix order, so the JSON is never deep.
+//!
+//! Every file of version 1 must keep its meaning: add kinds and optional fields, and change none.
+
+use serde::{Deserialize, Serialize};
+
+const FORMAT: &str = "eqlab certificate";
+const VERSION: u64 = 1;
+
+#[derive(Debug, Deserialize, Serialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Certificate {
+    format: String,
+    version: u64,
+    pub symbols: Vec<Symbol>,
+    pub axioms: Vec<Axiom>,
+    pub goal: Goal,
+    pub lemmas: Vec<Lemma>,
+}
+
+#[derive(Debug, Deserialize, Serialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Symbol {
+    pub word: String,
+    pub arity: u32,
+    /// How it is shown, if not as its word.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub name: Option<String>,
+}
+
+#[derive(Debug, Deserialize, Serialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Axiom {
+    pub id: String,
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub name: String,
+    pub states: Statement,
+}
+
+#[derive(Debug, Deserialize, Serialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Lemma {
+    pub id: String,
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub name: String,
+    pub states: Statement,
+    pub proof: Proof,
+}
+
+#[derive(Debug, Deserialize, Serialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Goal {
+    pub states: Statement,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub exists: Vec<Witness>,
+    pub by: String,
+}
+
+#[derive(Debug, Deserialize, Serialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Witness {
+    pub variable: String,
+    pub value: String,
+}
+
+#[derive(Debug, Deserialize, Serialize)]
+#[serde(tag = "kind", rename_all = "lowercase", deny_unknown_fields)]
+pub(crate) enum Statement {
+    Equation {
+        left: String,
+        right: String,
+        #[serde(default, skip_serializing_if = "Vec::is_empty")]
+        conditions: Vec<Condition>,
+    },
+}
+
+#[derive(Debug, Deserialize, Serialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Condition {
+    pub left: String,
+    pub right: String,
+    pub equal: bool,
+}
+
+#[derive(Debug, Deserialize, Serialize)]
+#[serde(tag = "kind", rename_all = "lowercase", deny_unknown_fields)]
+pub(crate) enum Proof {
+    Chain {
+        steps: Vec<Step>,
+    },
+    Definition {
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        by: Option<String>,
+    },
+    Evaluation {
+        rules: Vec<String>,
+        modulo: bool,
+    },
+}
+
+/// Each step puts the term `to` in the place of the subterm that has `at` words before it.
+#[derive(Debug, Deserialize, Serialize)]
+#[serde(tag = "kind", rename_all = "lowercase", deny_unknown_fields)]
+pub(crate) enum Step {
+    Rewrite { by: String, reversed: bool, at: usize, to: String },
+    Rearrange { at: usize, to: String },
+}
+
+impl Certificate {
+    pub fn new(symbols: Vec<Symbol>, axioms: Vec<Axiom>, goal: Goal, lemmas: Vec<Lemma>) -> Self {
+        Self { format: FORMAT.to_owned(), version: VERSION, symbols, axioms, goal, lemmas }
+    }
+
+    /// The error says why the text is no certificate that this release can read.
+    pub fn from_json(text: &str) -> Result<Self, String> {
+        #[derive(Deserialize)]
+        #[serde(expecting = "a JSON object")]
+        struct Header {
+            format: String,
+            version: u64,
+        }
+        let header: Header = serde_json::from_str(text).map_err(|error| error.to_string())?;
+        match (header.format.as_str(), header.version) {
+            (FORMAT, 1..=VERSION) => serde_json::from_str(text).map_err(|error| error.to_string()),
+            (FORMAT, other) => Err(format!("it has version {other}, and this eqlab reads version {VERSION}")),
+            _ => Err(format!("its format is not \"{FORMAT}\"")),
+        }
+    }
+
+    /// A line for each symbol, fact and step. No string can hold these marks, since its quotes are escaped.
+    pub fn to_json(&self) -> String {
+        let parts = [r#""symbols":"#, r#""axioms":"#, r#""goal":"#, r#""lemmas":"#].map(|mark| (mark, ""));
+        let items = [(r#"{"word":"#, "  "), (r#"{"id":"#, "  "), (r#"{"kind":"re"#, "    ")];
+        let compact = serde_json::to_string(self).expect("a certificate is plain data") + "\n";
+        let broken = |text: String, (mark, indent)| text.replace(mark, &format!("\n{indent}{mark}"));
+        parts.into_iter().chain(items).fold(compact, broken)
+    }
+}

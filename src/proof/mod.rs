@@ -1,0 +1,44 @@
+//! Certificates, and the kernel that checks them.
+//!
+//! The kernel shares no code with the search and is naive on purpose: a proof is trusted because these few
+//! pages accept it. docs/certificates.md states the same rules in words. Nothing here recurses on a term.
+
+mod certificate;
+mod check;
+mod evaluate;
+mod store;
+mod term;
+mod theorem;
+
+pub(crate) use certificate::{Axiom, Certificate, Condition, Goal, Lemma, Proof, Statement, Step, Symbol, Witness};
+pub(crate) use check::{Checked, check};
+pub(crate) use theorem::{Named, Theorem};
+
+/// Is told of work, in units of about ten nanoseconds, and answers [`Fault::Stopped`] to end the check.
+pub(crate) type Poll<'a> = &'a dyn Fn(usize) -> Result<(), Fault>;
+
+/// Why a certificate was not accepted.
+#[derive(Debug)]
+pub(crate) enum Fault {
+    Rejected(String),
+    Stopped,
+}
+
+impl Fault {
+    fn within(self, place: impl std::fmt::Display) -> Self {
+        match self {
+            Self::Rejected(reason) => Self::Rejected(format!("{place}: {reason}")),
+            Self::Stopped => Self::Stopped,
+        }
+    }
+}
+
+impl From<&str> for Fault {
+    fn from(reason: &str) -> Self {
+        Self::Rejected(reason.to_owned())
+    }
+}
+
+fn require(holds: bool, otherwise: &str) -> Result<(), Fault> {
+    if holds { Ok(()) } else { Err(otherwise.into()) }
+}

@@ -1,0 +1,79 @@
+//! `certificate` and `verify`.
+
+use std::cell::Cell;
+use std::path::Path;
+
+use serde_json::Value;
+
+use super::files::written;
+use super::{Answer, Observer, Session, disk};
+use crate::proof::{Certificate, Checked, Fault, Named, Theorem, check};
+use crate::report::{Block, Error, Outcome, Status, count, label, listing, text};
+use crate::run::{Budget, Stop};
+
+/// The kernel's verdict on a certificate, within a budget.
+pub(super) fn checked<'c>(certificate: &'c Certificate, budget: &Budget) -> Result<Result<Checked<'c>, String>, Stop> {
+    let stop = Cell::new(Stop::Interrupt);
+    let poll = |units| budget.spend(units).inspect_err(|&why| stop.set(why)).map_err(|_| Fault::Stopped);
+    match check(certificate, &poll) {
+        Ok(accepted) => Ok(Ok(accepted)),
+        Err(Fault::Rejected(why)) => Ok(Err(why)),
+        Err(Fault::Stopped) => Err(stop.get()),
+    }
+}
+
+impl Session {
+    pub(super) fn write_certificate(&self, path: &Path) -> Result<Outcome, Error> {
+        disk::write(path, &self.certificate()?.to_json())?;
+        Ok(written("Wrote the certificate to", path))
+    }
+
+    pub(super) fn certificate(&self) -> Result<&Certificate, Error> {
+        self.theory.certificate().ok_or_else(|| {
+            Error::new("there is no certificate to write: the last `prove`, if any, did not prove its goal")
+                .with_hint("only the verdict `proved` has a certificate")
+        })
+    }
+
+    /// Checks `json`, which came from `file`. The session's own axioms play no part.
+    pub(super) fn verify(&mut self, file: &str, json: &str, observer: &mut dyn Observer) -> Answer {
+        let certificate = Certificate::from_json(json).map_err(|why| {
+            let why: String = why.chars().filter(|next| !next.is_control()).take(300).collect();
+            let is_newer = ["it has version", "unknown variant", "unknown field"].iter().any(|it| why.starts_with(it));
+            Error::new(format!("cannot read {file} as a certificate: {why}")).with_hint(match is_newer {
+                true => "if a newer eqlab wrote it, verify it with that",
+                false => "`certificate FILE` writes one after `prove`",
+            })
+        })?;
+        let verdict = |budget: &Budget| match checked(&certificate, budget)? {
+            Ok(accepted) => Ok(verified(accepted.theorem(), certificate.lemmas.len())),
+            Err(why) => Err(Error::new(format!("{file} proves nothing: {why}")).into_failed_check().into()),
+        };
+        self.attempt("", observer, |context| Some(verdict(context.budget))).expect("the handler always answers")
+    }
+}
+
+fn verified(Theorem { axioms, definitions, assumptions, prefix, goal, witnesses }: Theorem, lemmas: usize) -> Outcome {
+    let statements = |facts: &[Named]| facts.iter().map(|fact| fact.1.to_string()).collect::<Value>();
+    let section = |heading: &str, facts: Vec<Named>| {
+        let heading = (!facts.is_empty()).then(|| Block::say(heading));
+        heading.into_iter().chain(facts.into_iter().map(|(name, fact)| Block::row(label(&name), fact, "")))
+    };
+    let opening = text![": the kernel accepts ", count(lemmas, "lemma"), ". The statement"];
+    let mut outcome = Outcome::verdict(Status::Proved, "Verified", opening)
+        .with("goal", format!("{prefix}{goal}"))
+        .with("witnesses", witnesses.iter().map(ToString::to_string).collect::<Value>())
+        .with("axioms", statements(&axioms))
+        .with("definitions", statements(&definitions))
+        .with("assumptions", assumptions.iter().map(|rules| statements(rules)).collect::<Value>())
+        .show([Block::indented(2, text![prefix, goal])])
+        .show((!witnesses.is_empty()).then(|| Block::indented(2, text!["with ", listing(witnesses)])))
+        .show(axioms.is_empty().then(|| Block::say("holds with no axioms")))
+        .show(section("holds in every model of the axioms", axioms))
+        .show(section("where the symbol on the right of each of these is defined by it", definitions));
+    for rules in assumptions {
+        let heading = "assuming that ground terms are unequal when they have different normal forms under the rules";
+        outcome = outcome.show(section(heading, rules));
+    }
+    outcome
+}
