@@ -4,6 +4,7 @@ pub(crate) mod complete;
 pub(crate) mod derivation;
 pub(crate) mod evaluate;
 pub(crate) mod index;
+pub(crate) mod induct;
 pub(crate) mod order;
 pub(crate) mod rewrite;
 pub(crate) mod saturate;

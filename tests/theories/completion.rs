@@ -4,9 +4,14 @@ use crate::{GROUPS, assert_ends, last, last_in, result};
 
 #[test]
 fn groups_complete_under_each_kind_of_ordering() {
-    for order in ["auto", "lpo i > * > e", "lpo", "kbo i > * > e weights i = 0, * = 0", "rpo i > * > e; status * left"] {
+    for order in ["auto", "lpo i > * > e", "lpo", "kbo i > * > e weights i = 0, * = 0", "rpo i > * > e; status * left"]
+    {
         let outcome = last(&format!("order {order}\n{GROUPS}complete"));
-        assert_eq!((outcome.status(), result(&outcome)["rules"].as_array().unwrap().len()), (Status::Ok, 10), "{order}");
+        assert_eq!(
+            (outcome.status(), result(&outcome)["rules"].as_array().unwrap().len()),
+            (Status::Ok, 10),
+            "{order}"
+        );
     }
 }
 
@@ -28,7 +33,10 @@ fn a_rule_keeps_its_direction() {
 #[test]
 fn an_interrupted_completion_loses_no_axiom_and_goes_on() {
     let mut session = Session::new();
-    last_in(&mut session, &format!("{GROUPS}axiom x * (x * y) = y * (x * x); set timeout 0.000001; complete; complete"));
+    last_in(
+        &mut session,
+        &format!("{GROUPS}axiom x * (x * y) = y * (x * x); set timeout 0.000001; complete; complete"),
+    );
     assert_eq!(last_in(&mut session, "set timeout 0; prove a * i(a) = e").status(), Status::Proved);
 }
 
@@ -59,7 +67,8 @@ fn deleting_a_law_restores_the_axioms_as_written() {
 fn a_term_a_million_deep_is_computed_compared_and_printed() {
     let big = format!("{}s(0){}", "double(".repeat(20), ")".repeat(20));
     let mut session = Session::new();
-    let outcome = last_in(&mut session, &format!("rule double(0) -> 0; rule double(s(x)) -> s(s(double(x))); normalize {big}"));
+    let outcome =
+        last_in(&mut session, &format!("rule double(0) -> 0; rule double(s(x)) -> s(s(double(x))); normalize {big}"));
     let value = outcome.value().unwrap();
     assert_eq!(value.len(), 3 * (1 << 20) + 1);
     assert_eq!(last_in(&mut session, &format!("compare s({value}), {value}")).value(), Some("greater"));

@@ -24,7 +24,10 @@ fn what_is_left_out_forbids_a_disproof() {
 #[test]
 fn an_existential_goal_gets_its_witness() {
     assert_eq!(result(&last(&format!("{GROUPS}prove forall y. exists x. y * x = e")))["witness"]["x"], "i(y)");
-    assert_eq!(result(&last("rule x + 0 -> x; rule x + s(y) -> s(x + y); prove exists x. x + x = s(s(0))"))["witness"]["x"], "s(0)");
+    assert_eq!(
+        result(&last("rule x + 0 -> x; rule x + s(y) -> s(x + y); prove exists x. x + x = s(s(0))"))["witness"]["x"],
+        "s(0)"
+    );
 }
 
 #[test]

@@ -42,7 +42,9 @@ impl Random {
         let (inner, outer) = (&axioms[self.below(axioms.len())], &axioms[self.below(axioms.len())]);
         let values = [self.term(1), self.term(0), self.term(0)];
         let others = [self.term(1), self.term(0)];
-        let around = |side: &Term, inside: &Term| side.instance(&[inside.instance(&values), others[0].clone(), others[1].clone()]);
+        let around = |side: &Term, inside: &Term| {
+            side.instance(&[inside.instance(&values), others[0].clone(), others[1].clone()])
+        };
         (around(&outer.0, &inner.1), around(&outer.1, &inner.0))
     }
 }
@@ -51,7 +53,9 @@ impl Term {
     fn instance(&self, values: &[Term]) -> Term {
         match self {
             Self::Var(variable) => values[*variable].clone(),
-            Self::App(symbol, arguments) => Self::App(*symbol, arguments.iter().map(|part| part.instance(values)).collect()),
+            Self::App(symbol, arguments) => {
+                Self::App(*symbol, arguments.iter().map(|part| part.instance(values)).collect())
+            }
         }
     }
 

@@ -10,9 +10,27 @@ const LOOKS: [&str; 6] = ["show", "show axioms", "show order", "show symbols", "
 fn random_command(random: &mut Random) -> String {
     let ((left, right), number) = (random.equation(), 1 + random.below(3));
     let fixed = [
-        "complete", "step 2", "interreduce", "order lpo g > f > a", "order kbo weights g = 2", "order ask", "order auto", "choose 1",
-        "status f right", "order poly { f(x, y) = 2*x + y; g(x) = x + 1 }", "ac f", "ac f identity a", "commutative f", "introduce h",
-        "introduce n for g(g(x))", "vars a", "constants z", "infix f left 5", "undo", "set seed 7", "complete ordered",
+        "complete",
+        "step 2",
+        "interreduce",
+        "order lpo g > f > a",
+        "order kbo weights g = 2",
+        "order ask",
+        "order auto",
+        "choose 1",
+        "status f right",
+        "order poly { f(x, y) = 2*x + y; g(x) = x + 1 }",
+        "ac f",
+        "ac f identity a",
+        "commutative f",
+        "introduce h",
+        "introduce n for g(g(x))",
+        "vars a",
+        "constants z",
+        "infix f left 5",
+        "undo",
+        "set seed 7",
+        "complete ordered",
     ];
     match random.below(16) {
         0..3 => format!("axiom {left} = {right}"),

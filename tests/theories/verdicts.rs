@@ -9,12 +9,14 @@ fn check_theories(laws: &str, preparation: &str) {
     let (mut random, mut verdicts) = (Random::new(), [0, 0]);
     let f = |left: Term, right: Term| Term::App('f', vec![left, right]);
     let [x, y, z] = [0, 1, 2].map(Term::Var);
-    let built_in = [(f(x.clone(), y.clone()), f(y.clone(), x.clone())), (f(f(x.clone(), y.clone()), z.clone()), f(x, f(y, z)))];
+    let built_in =
+        [(f(x.clone(), y.clone()), f(y.clone(), x.clone())), (f(f(x.clone(), y.clone()), z.clone()), f(x, f(y, z)))];
     let built_in = &built_in[..["", "commutative f", "ac f"].iter().position(|known| *known == laws).unwrap()];
     for _ in 0..std::env::var("EQLAB_CASES").map_or(40, |cases| cases.parse().unwrap()) {
         let mut axioms: Vec<_> = (0..1 + random.below(2)).map(|_| random.equation()).collect();
         let stated: String = axioms.iter().map(|(left, right)| format!("axiom {left} = {right}\n")).collect();
-        let (mut session, setup) = (Session::new(), format!("set trace off; set timeout 0.05; set threads 1\n{laws}\n{stated}{preparation}"));
+        let (mut session, setup) =
+            (Session::new(), format!("set trace off; set timeout 0.05; set threads 1\n{laws}\n{stated}{preparation}"));
         assert_ne!(last_in(&mut session, &setup).status(), Status::Error, "{setup}");
         axioms.extend_from_slice(built_in);
         let models: Vec<u8> = (0..=255).filter(|&model| axioms.iter().all(|axiom| holds(axiom, model))).collect();
@@ -66,15 +68,21 @@ fn ac_normal_forms_do_not_depend_on_the_order_of_arguments() {
         for _ in 0..150 {
             let [first, second, third] = [(); 3].map(|()| random.term(3));
             let [one, two, three] = [&first, &second, &third].map(|term| term.shuffled(&mut random));
-            let mut normal = |term: String| last_in(&mut session, &format!("normalize h(x, y, z, {term}) {strategy}")).value().unwrap().to_owned();
-            assert_eq!(normal(format!("f(f({first}, {second}), {third})")), normal(format!("f({two}, f({three}, {one}))")));
+            let mut normal = |term: String| {
+                last_in(&mut session, &format!("normalize h(x, y, z, {term}) {strategy}")).value().unwrap().to_owned()
+            };
+            assert_eq!(
+                normal(format!("f(f({first}, {second}), {third})")),
+                normal(format!("f({two}, f({three}, {one}))"))
+            );
         }
     }
 }
 
 #[test]
 fn no_claim_of_completeness_outlives_a_change() {
-    let changes = ["axiom f(a) = a", "rule a -> f(a)", "axiom f(x) = x if g(x) = g(x)", "axiom f(a) = a; complete; delete e1"];
+    let changes =
+        ["axiom f(a) = a", "rule a -> f(a)", "axiom f(x) = x if g(x) = g(x)", "axiom f(a) = a; complete; delete e1"];
     for change in changes {
         let outcome = last(&format!("axiom f(f(x)) = x; complete; prove f(a) = a; {change}; prove f(a) = a"));
         assert_eq!(outcome.status(), Status::Proved, "{change}\n{outcome}");

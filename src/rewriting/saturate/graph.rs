@@ -251,7 +251,9 @@ impl Graph {
         let term = resolved(term, bound);
         let node = &self.nodes[term as usize];
         *steps = steps.saturating_sub(1);
-        term != variable && *steps > 0 && [node.first, node.second].iter().all(|&part| part == NONE || self.lacks(part, variable, bound, steps))
+        term != variable
+            && *steps > 0
+            && [node.first, node.second].iter().all(|&part| part == NONE || self.lacks(part, variable, bound, steps))
     }
 
     /// The weight of a term. A subterm that has been met before counts as one symbol.

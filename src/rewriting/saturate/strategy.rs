@@ -48,7 +48,10 @@ pub(super) struct Strategy {
 
 const USUAL: Weights = Weights {
     symbol: 7,
-    constant: 7, variable: 6, goal_percent: 60, grow: true,
+    constant: 7,
+    variable: 6,
+    goal_percent: 60,
+    grow: true,
     larger: 4,
     smaller: 1,
     depth: 16,
@@ -75,7 +78,10 @@ pub(super) fn strategies() -> Vec<Strategy> {
                         "inv" => s.style = Style::FreeInverse,
                         "kbo" => {}
                         "flat" => s.names_goal = n > 0,
-                        "const" => s.weights.constant = n, "goal" => s.weights.goal_percent = n, "grow" => s.weights.grow = n > 0, "sym" => s.weights.symbol = n,
+                        "const" => s.weights.constant = n,
+                        "goal" => s.weights.goal_percent = n,
+                        "grow" => s.weights.grow = n > 0,
+                        "sym" => s.weights.symbol = n,
                         "var" => s.weights.variable = n,
                         "lg" => s.weights.larger = n,
                         "sm" => s.weights.smaller = n,
@@ -116,7 +122,14 @@ pub(super) fn ordering(style: Style, arities: &[usize], least: Sym, axioms: &[&E
     let mut symbols: Vec<usize> = (0..arities.len()).collect();
     symbols.sort_by_key(|&f| {
         let is_name = f >= least.index() && arities[f] == 0;
-        (f != least.index(), !is_name, if v & 8 > 0 && arities[f] == 1 { 99 } else { heights[f] }, arities[f] == 1 && v & 2 == 0, (arities[f] > 0) != (v & 4 > 0), if v & 1 > 0 { uses[f] as i64 } else { -(uses[f] as i64) })
+        (
+            f != least.index(),
+            !is_name,
+            if v & 8 > 0 && arities[f] == 1 { 99 } else { heights[f] },
+            arities[f] == 1 && v & 2 == 0,
+            (arities[f] > 0) != (v & 4 > 0),
+            if v & 1 > 0 { uses[f] as i64 } else { -(uses[f] as i64) },
+        )
     });
     let mut ranks = vec![0; arities.len()];
     symbols.iter().zip(0..).for_each(|(&symbol, rank)| ranks[symbol] = rank);

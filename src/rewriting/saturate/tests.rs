@@ -28,10 +28,17 @@ fn terms(leaves: &[Cell], depth: usize) -> Vec<TermBuf> {
 #[test]
 fn a_comparison_under_an_assumption_holds_of_every_instance_that_fits() {
     let (open, ground) = (terms(&[Cell::var(0), Cell::var(1)], 2), terms(&[Cell::new(Sym::new(0), 1)], 2));
-    let families = [Family::Kbo(vec![1, 1, 1]), Family::Kbo(vec![1, 0, 1]), Family::Lpo(vec![false; 3]), Family::Lpo(vec![true; 3])];
+    let families = [
+        Family::Kbo(vec![1, 1, 1]),
+        Family::Kbo(vec![1, 0, 1]),
+        Family::Lpo(vec![false; 3]),
+        Family::Lpo(vec![true; 3]),
+    ];
     for family in families {
         let order = GroundOrder { family, ranks: vec![0, 2, 1], least: Sym::new(0) };
-        let pairs = |terms: &[TermBuf]| terms.iter().flat_map(|s| terms.iter().map(move |t| [s.clone(), t.clone()])).collect::<Vec<_>>();
+        let pairs = |terms: &[TermBuf]| {
+            terms.iter().flat_map(|s| terms.iter().map(move |t| [s.clone(), t.clone()])).collect::<Vec<_>>()
+        };
         let mut values = pairs(&ground);
         for [s, t] in &values {
             assert_eq!(u8::from(order.always_greater(s, t)) + u8::from(order.always_greater(t, s)), u8::from(s != t));
@@ -63,10 +70,10 @@ fn shedding_keeps_the_lightest_pairs() {
 #[test]
 fn a_run_that_has_shed_pairs_never_claims_saturation() {
     let mut signature = Signature::default();
-    let axioms = ["(x * y) * z = x * (y * z)", "e * x = x", "i(x) * x = e"].map(|text| {
-        Fact::given("".into(), equation(text, &mut signature), false, Vec::new(), &Signature::default())
-    });
-    let conjectures = vec![Conjecture { equation: equation("x * y = y * x", &mut signature), existentials: Vec::new() }];
+    let axioms = ["(x * y) * z = x * (y * z)", "e * x = x", "i(x) * x = e"]
+        .map(|text| Fact::given("".into(), equation(text, &mut signature), false, Vec::new(), &Signature::default()));
+    let conjectures =
+        vec![Conjecture { equation: equation("x * y = y * x", &mut signature), existentials: Vec::new() }];
     let (problem, budget) = (Problem { signature, axioms: axioms.into(), conjectures }, Budget::new(Limits::default()));
     let ending = |room: usize| {
         let strategy = super::strategy::Strategy { style: super::strategy::Style::Path, ..PLAIN };

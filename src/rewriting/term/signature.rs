@@ -99,6 +99,12 @@ impl Signature {
         Ok(symbol)
     }
 
+    /// Adds a symbol that is shown as `name`, and that no name leads to.
+    pub fn add_namesake(&mut self, name: &str, arity: usize) -> Sym {
+        self.symbols.push_back_mut(Symbol { name: name.into(), arity, laws: None });
+        Sym::new(self.len() - 1)
+    }
+
     /// `stem`, or `stem` with the first number that makes it a new symbol's name.
     pub fn unused_name(&self, stem: &str) -> String {
         let candidates = std::iter::once(stem.to_owned()).chain((1..).map(|number| format!("{stem}{number}")));

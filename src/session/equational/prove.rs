@@ -42,6 +42,7 @@ pub(super) fn prove(
         return Err(error.suggesting(&method.text, METHODS, "the methods are `rewriting` and `completion`").into());
     }
     context.theory.clone().claim_name(name, Names::theorem)?;
+    context.theory.certificate = None;
     let (before, method) = (context.theory.signature.clone(), method.map(|method| method.text.as_str()));
     let Some(tree) = goal else { return prove_posed(name, method, context) };
     let goal = Goal::read(tree, &mut context.theory.signature)?;
@@ -55,7 +56,9 @@ pub(super) fn prove(
 /// A bare `prove`, for the goal of a problem file.
 fn prove_posed(name: Option<&Word>, method: Option<&str>, context: &mut Context<'_>) -> Answer {
     let Some(posed) = context.theory.posed.clone() else {
-        return Err(Error::new("there is no goal to prove").with_hint("give one, as in `prove x * e = x`, or load a TPTP problem").into());
+        return Err(Error::new("there is no goal to prove")
+            .with_hint("give one, as in `prove x * e = x`, or load a TPTP problem")
+            .into());
     };
     if posed.goals.is_empty() {
         return Ok(tptp::answer_without_goal(&posed, &context.theory));
@@ -136,7 +139,9 @@ fn new_schedule(conjectures: &[Conjecture], context: &Context<'_>) -> Result<Sch
         conjectures: conjectures.to_vec(),
     };
     let chosen = (!theory.choice().is_automatic()).then(|| theory.choice().template(&theory.signature)).transpose()?;
-    let chosen = chosen.map(|template| std::sync::Arc::new(template.total(&theory.signature, theory.axioms.iter().map(|axiom| &axiom.equation))));
+    let chosen = chosen.map(|template| {
+        std::sync::Arc::new(template.total(&theory.signature, theory.axioms.iter().map(|axiom| &axiom.equation)))
+    });
     let schedule = Schedule::new(problem, theory.order_in_force().cloned().or(chosen));
     let [Conjecture { equation, existentials }] = conjectures else { return Ok(schedule) };
     if !existentials.is_empty() || std::env::var("NOKB").is_ok() {
@@ -149,11 +154,7 @@ fn new_schedule(conjectures: &[Conjecture], context: &Context<'_>) -> Result<Sch
     Ok(schedule.with_completion(new_search(start, context)?, equation.map(|side| theory.signature.canonical(side))))
 }
 
-fn by_completion(
-    name: Option<&Word>,
-    goals: &[Goal],
-    context: &mut Context<'_>,
-) -> Result<Settled, Failure> {
+fn by_completion(name: Option<&Word>, goals: &[Goal], context: &mut Context<'_>) -> Result<Settled, Failure> {
     let conjecture =
         |goal: &Goal| Conjecture { equation: goal.equation.clone(), existentials: goal.existentials.clone() };
     let conjectures: Vec<Conjecture> = goals.iter().map(conjecture).collect();

@@ -1,6 +1,9 @@
 //! What `prove` says when it has settled a goal.
 
+use std::sync::Arc;
+
 use super::Theory;
+use super::certify::certify;
 use super::goal::{Claim, Goal};
 use super::prove::Settled;
 use super::theory::Latest;
@@ -39,6 +42,10 @@ pub(super) fn proved(name: Option<&Word>, evidence: Evidence, context: &mut Cont
     let equation = goal.equation.map(|side| theory.signature.canonical(&instance(side, &bindings)));
     let name = theory.claim_name(name, Names::theorem).unwrap_or_else(|_| theory.counters.theorem());
     let theorem = Fact::new(name, equation, false, goal.variables.clone(), origin);
+    theory.certificate = match certify(&theory, &theorem, &claim, &context.budget.overtime())? {
+        Ok(certificate) => Some(Arc::new(certificate)),
+        Err(why) => return Ok(rejected(&why).into()),
+    };
     theory.add_theorem(&theorem);
     let mut scope = theory.signature.scope(&goal.variables);
     let witnesses: Vec<(String, String)> = (goal.existentials.iter().zip(&claim.witnesses))
@@ -58,6 +65,12 @@ pub(super) fn proved(name: Option<&Word>, evidence: Evidence, context: &mut Cont
     }
     *context.change() = theory;
     Ok(Settled { outcome, proof: Some((index, theorem, claim.clone())) })
+}
+
+/// The outcome when the kernel does not accept a proof.
+pub(super) fn rejected(why: &str) -> Outcome {
+    let outcome = Outcome::unknown(format!("a proof was found, but the kernel did not accept it: {why}"));
+    outcome.say("Please report this to the developers of eqlab, with the commands that led here.")
 }
 
 /// The lemmas, each with its chain, and then the chain of the theorem.

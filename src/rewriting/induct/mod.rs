@@ -1,0 +1,6 @@
+//! Proofs by induction about functions on datatypes, and counterexamples to false conjectures.
+//!
+//! Everything here works on a [`Program`], in which each symbol has one sort.
+
+pub(crate) mod program;
+pub(crate) mod proof;
