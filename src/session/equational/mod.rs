@@ -26,6 +26,8 @@ mod show;
 mod solutions;
 mod theory;
 mod tptp;
+mod unifier_trace;
+mod unifiers;
 mod unify;
 mod verdict;
 

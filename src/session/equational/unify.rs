@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use serde_json::{Map, Value};
 
+use super::unifiers;
 use crate::report::{Block, Expr, Outcome, Step, Text, text};
 use crate::rewriting::term::{Bindings, Equation, Scope, Signature, TermBuf, TermExt, Var, matches};
 use crate::rewriting::unify::{Node, Obstacle, Unifier};
@@ -25,6 +26,9 @@ fn read(trees: &[Tree], signature: &mut Signature) -> Result<(Vec<Equation>, Vec
 pub(super) fn unify(trees: &[Tree], context: &mut Context<'_>) -> Answer {
     let mut signature = context.theory.signature.clone();
     let (equations, names) = read(trees, &mut signature)?;
+    if equations.iter().flat_map(Equation::terms).any(TermExt::has_laws) {
+        return Ok(unifiers::unify(&equations, &names, &signature, context));
+    }
     let (mut scope, mut unifier) = (signature.scope(&names), Unifier::default());
     let sides: Vec<(Node, Node)> =
         equations.iter().map(|equation| (unifier.add(&equation.left, 0), unifier.add(&equation.right, 0))).collect();
@@ -73,6 +77,9 @@ pub(super) fn unify(trees: &[Tree], context: &mut Context<'_>) -> Answer {
 pub(super) fn match_patterns(trees: &[Tree], context: &mut Context<'_>) -> Answer {
     let mut signature = context.theory.signature.clone();
     let (equations, names) = read(trees, &mut signature)?;
+    if equations.iter().flat_map(Equation::terms).any(TermExt::has_laws) {
+        return Ok(unifiers::match_patterns(&equations, &names, &signature, context));
+    }
     let (mut scope, mut bindings) = (signature.scope(&names), Bindings::default());
     for Equation { left: pattern, right: subject, .. } in &equations {
         let mut offset = 0;

@@ -49,12 +49,8 @@ impl Collapses {
         self.0.is_empty()
     }
 
-    pub fn has_identities(&self) -> bool {
-        self.0.iter().any(|monoid| monoid.identity.is_some())
-    }
-
-    pub fn is_identity(&self, cell: Cell) -> bool {
-        self.0.iter().any(|monoid| monoid.identity == Some(cell))
+    pub fn identities(&self) -> impl Iterator<Item = Cell> {
+        self.0.iter().filter_map(|monoid| monoid.identity)
     }
 
     pub fn may_collapse(&self, cell: Cell) -> bool {

@@ -8,12 +8,17 @@
 //! algorithm with an algorithm for solving systems of Diophantine equations" (1990).
 
 mod collapse;
+mod instance;
+mod minimal;
 mod search;
 mod simplify;
 mod subsets;
 mod system;
+#[cfg(test)]
+mod tests;
 
-pub(crate) use collapse::Collapses;
+use collapse::Collapses;
+pub(crate) use minimal::{Solutions, all_matches, minimal_unifiers};
 use search::Search;
 pub(crate) use system::{Solution, System};
 
