@@ -74,6 +74,7 @@ impl<'a, 't> Teacher<'a, 't> {
                 let [sum, kept] = [sum, kept].map(|term| self.scope.term(term));
                 ("collapse", 0, text!["Let ", sum, " collapse to ", kept, ", with ", self.equations(conditions), "."])
             }
+            Event::Identify(aliens) => ("identify", 0, text!["Try ", self.equation(aliens), "."]),
             Event::Subset { chosen, first } => {
                 let names: Vec<_> = chosen.iter().map(|&index| self.scope.variable(first + index as Var)).collect();
                 ("subset", 2, text![format!("subset {{{}}}", names.join(", "))])
@@ -144,6 +145,7 @@ fn size(event: &Event<'_>) -> usize {
     match *event {
         Event::Cancel { before: [left, right], .. }
         | Event::Commute { equation: [left, right], .. }
+        | Event::Identify([left, right])
         | Event::Fail(left, right) => left.len() + right.len(),
         Event::Collapse { sum, .. } => sum.len(),
         Event::Basis { system, .. } => system.equations.iter().flatten().map(Vec::len).sum(),

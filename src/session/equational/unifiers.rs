@@ -5,14 +5,14 @@ use std::sync::Arc;
 use serde_json::{Map, Value};
 
 use super::unifier_trace::Teacher;
-use crate::report::{Block, Expr, Outcome, Text, code, count, text};
+use crate::report::{Block, Expr, Notation, Outcome, Text, code, count, text};
 use crate::rewriting::term::{Cell, Equation, Scope, Signature, Term, TermBuf, TermExt, Terms, Var, canonical};
 use crate::rewriting::unify::{Solutions, all_matches, minimal_unifiers};
 use crate::run::{Stop, TraceLevel};
 use crate::session::Context;
 
 /// How many solutions the text shows, as a rule and with `set trace all`.
-const SHOWN: [usize; 2] = [8, 1000];
+const SHOWN: [usize; 2] = [5, 1000];
 /// How many cells of an unfinished set are written out, so that the answer comes at once.
 const UNFINISHED_CELLS: usize = 20_000;
 /// The trace has names like `z1` for this many fresh variables, and any free name for the others.
@@ -93,8 +93,10 @@ pub(super) fn assignments(values: &[impl AsRef<Term>], scope: &mut Scope<'_>) ->
 }
 
 pub(super) fn in_words(assignments: Assignments) -> Text {
-    let parts = assignments.into_iter().map(|(name, value)| text![&*name, " := ", value]);
-    parts.reduce(|all, next| text![all, ", ", next]).unwrap_or_else(|| "no variable needs a value".into())
+    let parts = assignments
+        .into_iter()
+        .map(|(name, value)| Expr::connect(":=", [Expr::apply(&name, Notation::Variable, []), value]).into());
+    parts.reduce(|all: Text, next| text![all, ", ", next]).unwrap_or_else(|| "no variable needs a value".into())
 }
 
 fn answer(

@@ -43,6 +43,8 @@ pub(crate) enum Event<'a> {
         kept: &'a Term,
         conditions: &'a [Pair],
     },
+    /// Two aliens of an idempotent sum are made equal.
+    Identify([&'a Term; 2]),
     /// The solutions of the basis are named by the variables from `first` on.
     Basis {
         system: &'a System<'a>,

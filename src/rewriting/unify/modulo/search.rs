@@ -27,6 +27,8 @@ pub(super) struct Search<'a> {
     fresh: Var,
     /// Sums that this branch takes not to collapse, since an earlier branch had them collapse.
     atoms: Vec<TermBuf>,
+    /// Aliens that this branch takes to differ, since an earlier branch made them equal.
+    distinct: Vec<Pair>,
     depth: usize,
     is_minimal: bool,
     found: Found<'a>,
@@ -34,9 +36,9 @@ pub(super) struct Search<'a> {
 
 impl<'a> Search<'a> {
     pub fn new(variables: Var, collapses: &'a Collapses, budget: &'a Budget, found: Found<'a>) -> Self {
-        let (values, trail, atoms) = Default::default();
+        let (values, trail, atoms, distinct, observer) = Default::default();
         let (fresh, depth, is_minimal) = (variables, 0, false);
-        Self { collapses, budget, values, trail, observer: None, variables, fresh, atoms, depth, is_minimal, found }
+        Self { collapses, budget, values, trail, observer, variables, fresh, atoms, distinct, depth, is_minimal, found }
     }
 
     pub fn tell(&mut self, event: Event<'_>) {
@@ -47,7 +49,7 @@ impl<'a> Search<'a> {
 
     /// Reports the unifiers of `equations` that extend the bindings so far.
     pub fn solve(&mut self, equations: Vec<Pair>) -> Done {
-        let (bound, fresh, atoms) = (self.trail.len(), self.fresh, self.atoms.len());
+        let (bound, fresh, atoms, distinct) = (self.trail.len(), self.fresh, self.atoms.len(), self.distinct.len());
         self.depth += 1;
         let done = match self.simplify(equations)? {
             Some(stuck) => deep(|| self.branch(stuck))?,
@@ -55,11 +57,17 @@ impl<'a> Search<'a> {
         };
         self.trail.drain(bound..).for_each(|variable| self.values[variable as usize] = None);
         self.atoms.truncate(atoms);
+        self.distinct.truncate(distinct);
         (self.fresh, self.depth) = (fresh, self.depth - 1);
         Ok(done)
     }
 
     fn branch(&mut self, mut stuck: Vec<Pair>) -> Done {
+        let distinct = self.distinct.iter().map(|[first, second]| Ok([self.resolve(first)?, self.resolve(second)?]));
+        let distinct = distinct.collect::<Result<Vec<Pair>, Stop>>()?;
+        if distinct.iter().any(|[first, second]| first == second) {
+            return Ok(false);
+        }
         if let Some(place) = stuck.iter().position(|equation| self.head_of(equation).is_none()) {
             let equation = stuck.remove(place);
             return self.commute(&equation, &stuck);
@@ -70,10 +78,13 @@ impl<'a> Search<'a> {
             let monoid = self.collapses.monoid(whole[0]);
             return Ok(self.collapse(whole, None, &stuck)? || self.collapse(alien, Some(monoid), &stuck)?);
         }
-        // An equation with few variables among its arguments has few solutions.
+        // Idempotence, and many variables among the arguments, make for many solutions. Those equations wait.
         let freedom = |equation: &&Pair| {
             let variables = |side: &TermBuf| side.args().filter(|part| part[0].is_var()).count();
-            (1 + variables(&equation[0])) * (1 + variables(&equation[1]))
+            let is_set = self.head_of(equation).is_some_and(|head| self.collapses.monoid(head).idempotent);
+            let is_open = |part: &Term| part.len() > 1 && !part.is_ground();
+            let is_flat_set = is_set && !equation.iter().flat_map(|side| side.args()).any(is_open);
+            (is_set, is_flat_set, (1 + variables(&equation[0])) * (1 + variables(&equation[1])))
         };
         let Some(head) = stuck.iter().min_by_key(freedom).and_then(|equation| self.head_of(equation)) else {
             return self.report();
@@ -90,7 +101,29 @@ impl<'a> Search<'a> {
                 self.atoms.push(alien.to_vec());
             }
         }
-        self.share_atoms(&system, others)
+        Ok(system.monoid.idempotent && self.identify(&system, &distinct, &stuck)?
+            || self.share_atoms(&system, others)?)
+    }
+
+    /// Tries to make each two aliens equal, and then takes them to differ. Left to the subsets, the same
+    /// attempt would be made for each of the many ways to spread them over sets.
+    fn identify(&mut self, system: &System<'_>, distinct: &[Pair], equations: &[Pair]) -> Done {
+        for (first, second) in (0..system.aliens).flat_map(|second| (0..second).map(move |first| (first, second))) {
+            let mut aliens = [system.columns[first], system.columns[second]];
+            let is_known = |[left, right]: &Pair| aliens.contains(&&left[..]) && aliens.contains(&&right[..]);
+            if system.differ(first, second)? || distinct.iter().any(is_known) {
+                continue;
+            }
+            aliens.sort_by_key(|alien| !alien.is_ground());
+            self.tell(Event::Identify(aliens));
+            let mut next = vec![aliens.map(<[Cell]>::to_vec)];
+            next.extend(replaced(equations, Some(system.monoid), aliens[1], aliens[0]));
+            if self.solve(next)? {
+                return Ok(true);
+            }
+            self.distinct.push(aliens.map(<[Cell]>::to_vec));
+        }
+        Ok(false)
     }
 
     /// The AC symbol whose sums the sides are read as.
@@ -138,16 +171,11 @@ impl<'a> Search<'a> {
     }
 
     /// Tries each way for `sum` to equal one of its arguments, the others being the identity or the same again.
-    /// That argument replaces it in `equations`, as a side or as an argument of a side that is a sum of `outer`.
+    /// That argument takes its place in `equations`: see [`replaced`].
     fn collapse(&mut self, sum: &Term, outer: Option<Monoid>, equations: &[Pair]) -> Done {
         let Monoid { identity, idempotent, .. } = self.collapses.monoid(sum[0]);
         let parts: Vec<&Term> = sum.args().collect();
         for (place, &kept) in parts.iter().enumerate().take(if identity.is_some() { parts.len() } else { 1 }) {
-            let replace = |side: &TermBuf| match outer.filter(|outer| outer.head.head() == side[0].head()) {
-                Some(outer) => outer.join(side.args().map(|part| if part == sum { kept } else { part })),
-                None => (side == sum).then(|| kept.to_vec()),
-            };
-            let replaced = |pair: &Pair| pair.each_ref().map(|side| replace(side).unwrap_or_else(|| side.clone()));
             let may_repeat = |other: usize| idempotent && other > place;
             let mut repeats: Vec<bool> = (0..parts.len()).map(may_repeat).collect();
             loop {
@@ -158,7 +186,7 @@ impl<'a> Search<'a> {
                 let mut next: Vec<Pair> = others.map(|other| [parts[other].to_vec(), target(other)]).collect();
                 if !next.iter().any(|[part, target]| self.collapses.clash(part, target)) {
                     self.tell(Event::Collapse { sum, kept, conditions: &next });
-                    next.extend(equations.iter().map(replaced));
+                    next.extend(replaced(equations, outer, sum, kept));
                     if self.solve(next)? {
                         return Ok(true);
                     }
@@ -215,6 +243,15 @@ impl<'a> Search<'a> {
     }
 }
 
+/// The equations with `new` for `old`, where that is a side or an argument of a side that is a sum of `outer`.
+fn replaced(equations: &[Pair], outer: Option<Monoid>, old: &Term, new: &Term) -> Vec<Pair> {
+    let replace = |side: &TermBuf| match outer.filter(|outer| outer.head.head() == side[0].head()) {
+        Some(outer) => outer.join(side.args().map(|part| if part == old { new } else { part })),
+        None => (side == old).then(|| new.to_vec()),
+    };
+    equations.iter().map(|pair| pair.each_ref().map(|side| replace(side).unwrap_or_else(|| side.clone()))).collect()
+}
+
 /// Whether no subset's unifier is an instance of another's. While atoms stay distinct, an instance makes each
 /// solution of one subset a sum of solutions of the other, which the least solutions are not.
 fn gives_minimal_set(system: &System<'_>, basis: &[Solution], budget: &Budget) -> Result<bool, Stop> {
@@ -225,7 +262,7 @@ fn gives_minimal_set(system: &System<'_>, basis: &[Solution], budget: &Budget) -
     for first in 0..system.aliens {
         budget.spend(first)?;
         for second in 0..first {
-            if !system.conflict(first, second)? {
+            if !system.differ(first, second)? {
                 return Ok(false);
             }
         }

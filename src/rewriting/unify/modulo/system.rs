@@ -62,17 +62,24 @@ impl<'a> System<'a> {
         &self.counts[column * self.equations.len()..][..self.equations.len()]
     }
 
-    /// Whether two different columns can never share an atom.
-    pub(super) fn conflict(&self, first: usize, second: usize) -> Result<bool, Stop> {
-        if first.min(second) >= self.aliens {
-            return Ok(false);
+    /// Whether two aliens plainly have no unifier, unless one collapses.
+    pub(super) fn differ(&self, first: usize, second: usize) -> Result<bool, Stop> {
+        let (first, second) = (self.columns[first], self.columns[second]);
+        self.budget.spend(1 + first.len() / 4)?;
+        Ok(first[0].head() != second[0].head() || self.collapses.clash(first, second))
+    }
+
+    /// Whether two columns cannot share an atom. With idempotence, equal aliens have been merged already.
+    fn conflict(&self, first: usize, second: usize) -> Result<bool, Stop> {
+        let (first, second) = (first.min(second), first.max(second));
+        match self.columns[second].as_var() {
+            _ if first >= self.aliens => Ok(false),
+            None => Ok(self.monoid.idempotent || self.differ(first, second)?),
+            Some(variable) => {
+                self.budget.spend(1 + self.columns[first].len() / 4)?;
+                Ok(self.collapses.encloses(self.columns[first], variable))
+            }
         }
-        let (alien, other) = (self.columns[first.min(second)], self.columns[first.max(second)]);
-        self.budget.spend(1 + alien.len() / 4)?;
-        Ok(match other.as_var() {
-            Some(variable) => self.collapses.encloses(alien, variable),
-            None => alien[0].head() != other[0].head() || self.collapses.clash(alien, other),
-        })
     }
 
     fn admits(&self, support: &[usize], column: usize) -> Result<bool, Stop> {
