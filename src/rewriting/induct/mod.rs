@@ -4,3 +4,4 @@
 
 pub(crate) mod program;
 pub(crate) mod proof;
+pub(crate) mod testing;
