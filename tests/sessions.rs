@@ -13,9 +13,12 @@ fn every_session_prints_its_snapshot() {
     scripts.retain(|path| path.extension().is_some_and(|extension| extension == "eql"));
     scripts.sort();
     assert!(!scripts.is_empty());
+    // Some lessons write files, so they run on a copy.
+    let scratch = tempfile::TempDir::new().unwrap();
     for script in scripts {
+        fs::copy(&script, scratch.path().join(script.file_name().unwrap())).unwrap();
         let mut command = Command::new(env!("CARGO_BIN_EXE_eqlab"));
-        command.current_dir(&folder).arg(script.file_name().unwrap());
+        command.current_dir(&scratch).arg(script.file_name().unwrap());
         let (status, text) = common::transcript(command);
         assert_eq!(status, Some(0), "{}\n{text}", script.display());
         insta::with_settings!({ omit_expression => true, prepend_module_to_snapshot => false }, {
