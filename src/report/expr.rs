@@ -20,6 +20,8 @@ pub(crate) enum Notation {
     Prefix,
     /// Before its body. The name is all of `fun x, y. `.
     Binder,
+    /// `if c then a else b`.
+    Conditional,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -80,9 +82,12 @@ impl Expr {
             let bracketed = open.last().is_some_and(|parent| {
                 let outer = &self.nodes[parent.node];
                 if parent.printed > 0 {
-                    separate(outer, &mut emit);
+                    separate(outer, parent.printed, &mut emit);
                 }
-                needs_brackets(outer.notation, parent.printed, node.notation)
+                let ends_equation =
+                    parent.node == 0 && parent.printed > 0 && outer.notation == Notation::Infix(binding::RELATION);
+                !(ends_equation && node.notation == Notation::Conditional)
+                    && needs_brackets(outer.notation, parent.printed, node.notation)
             });
             if self.marked == Some(index) {
                 emit(Glyph::MarkStart);
@@ -92,6 +97,7 @@ impl Expr {
             }
             match node.notation {
                 Notation::Infix(_) => {}
+                Notation::Conditional => emit(Glyph::Ink("if ")),
                 Notation::Quoted => emit(Glyph::Ink(&quote(&node.name))),
                 _ => emit(Glyph::Ink(&node.name)),
             }
@@ -120,7 +126,7 @@ impl Node {
     }
 }
 
-fn separate(parent: &Node, emit: &mut impl FnMut(Glyph<'_>)) {
+fn separate(parent: &Node, printed: u32, emit: &mut impl FnMut(Glyph<'_>)) {
     match parent.notation {
         Notation::Infix(_) if &*parent.name == "^" => return emit(Glyph::Ink("^")),
         Notation::Infix(_) => {
@@ -131,6 +137,7 @@ fn separate(parent: &Node, emit: &mut impl FnMut(Glyph<'_>)) {
                 return emit(Glyph::Ink(" "));
             }
         }
+        Notation::Conditional => emit(Glyph::Ink(if printed == 1 { " then" } else { " else" })),
         _ => emit(Glyph::Ink(",")),
     }
     emit(Glyph::Gap);
@@ -145,6 +152,9 @@ fn needs_brackets(outer: Notation, position: u32, inner: Notation) -> bool {
         }
         (Notation::Infix(outer), Notation::Binder) => outer > binding::RELATION,
         (Notation::Prefix, Notation::Infix(_) | Notation::Prefix | Notation::Binder) => true,
+        (Notation::Infix(_) | Notation::Prefix, Notation::Conditional) => true,
+        (Notation::Conditional, Notation::Conditional) => position < 2,
+        (Notation::Conditional, Notation::Infix(inner)) => position > 0 && inner <= binding::RELATION,
         _ => false,
     }
 }

@@ -2,6 +2,7 @@
 //!
 //! Everything here works on a [`Program`], in which each symbol has one sort.
 
+pub(crate) mod library;
 pub(crate) mod program;
 pub(crate) mod proof;
 pub(crate) mod testing;

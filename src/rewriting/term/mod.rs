@@ -7,6 +7,7 @@
 //! A cell also says whether its symbol is commutative or AC. Such terms are kept [`canonical`].
 
 mod arrange;
+mod connective;
 mod matcher;
 mod signature;
 mod substitution;
@@ -15,6 +16,7 @@ use std::collections::BTreeSet;
 use std::fmt;
 
 pub(crate) use arrange::{argument_order, arrange, canonical, close_arranged, plain, sum, summands};
+pub(crate) use connective::Connective;
 pub(crate) use matcher::{Matcher, lonely_vars};
 pub(crate) use signature::{Laws, Scope, Signature};
 pub(crate) use substitution::{Bindings, Renumbering, instance, matches, substitute, substitute_in_place};

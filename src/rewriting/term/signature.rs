@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rpds::{HashTrieMapSync, VectorSync};
 
-use super::{Cell, Equation, Sym, Term, TermBuf, TermExt, Var, canonical};
+use super::{Cell, Connective, Equation, Sym, Term, TermBuf, TermExt, Var, canonical};
 use crate::report::{Expr, Lexicon, Node, Notation};
 
 /// What is built in for a commutative binary symbol. Only an associative one has the last two.
@@ -30,6 +30,10 @@ pub(crate) struct Signature {
     by_name: HashTrieMapSync<Arc<str>, Vec<Sym>>,
     with_laws: usize,
     pub lexicon: Arc<Lexicon>,
+    /// Whether anything has been given a sort. A formula may then stand as a Boolean term.
+    pub has_sorts: bool,
+    /// The zero and the successor that numerals are short for.
+    pub numerals: Option<(Sym, Sym)>,
 }
 
 impl Signature {
@@ -82,6 +86,15 @@ impl Signature {
     /// The symbols of this name. Only `-` may be two: negation and subtraction.
     pub fn named(&self, name: &str) -> &[Sym] {
         self.by_name.get(name).map_or(&[], Vec::as_slice)
+    }
+
+    /// The symbol of a connective, if a term has used it.
+    pub fn connective(&self, connective: Connective) -> Option<Sym> {
+        self.named(connective.name()).first().copied().filter(|&symbol| self.arity(symbol) == connective.arity())
+    }
+
+    pub fn as_connective(&self, symbol: Sym) -> Option<Connective> {
+        Connective::ALL.into_iter().find(|each| each.name() == self.name(symbol) && each.arity() == self.arity(symbol))
     }
 
     /// Finds or adds a symbol. The error is the symbol that has this name with another arity.
@@ -139,6 +152,11 @@ impl Signature {
 
     fn node(&self, symbol: Sym) -> Node {
         let Symbol { name, arity, .. } = &self.symbols[symbol.index()];
+        // `not(x)` would read back as the user's own `not`.
+        let is_readable = |connective: &Connective| *connective != Connective::Not || self.named("not").is_empty();
+        if let Some(connective) = self.as_connective(symbol).filter(is_readable) {
+            return Node { name: connective.sign().into(), notation: connective.notation(), arity: *arity as u32 };
+        }
         let notation = match (self.lexicon.term_operator(name), arity) {
             (Some(fixity), 2) => Notation::Infix(fixity.binding),
             (_, 1) if &**name == "-" => Notation::Prefix,

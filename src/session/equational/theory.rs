@@ -16,6 +16,7 @@ use crate::proof::Certificate;
 use crate::report::{Block, Error};
 use crate::rewriting::complete::{Run, Search, Start};
 use crate::rewriting::derivation::{Fact, FactRef, Names, ancestry, rebuilt};
+use crate::rewriting::induct::library::Library;
 use crate::rewriting::order::Order;
 use crate::rewriting::saturate::{Conjecture, Schedule};
 use crate::rewriting::term::{Laws, Signature, Sym, TermBuf, TermExt};
@@ -82,6 +83,7 @@ pub(super) enum Latest {
 #[derive(Clone, Default)]
 pub(crate) struct Theory {
     pub signature: Signature,
+    pub(super) library: Library,
     pub(super) axioms: Facts,
     current: Facts,
     pub(super) theorems: Facts,
