@@ -10,7 +10,7 @@ use super::super::goal::Goal;
 use super::super::problems::FACTS_LISTED;
 use super::includes::gather;
 use super::posed::{Posed, Unit};
-use crate::report::{Block, Outcome, Text, code, count, label, listing, text};
+use crate::report::{Block, Error, Outcome, Text, code, count, label, listing, text};
 use crate::rewriting::derivation::{Fact, FactRef};
 use crate::rewriting::term::{Signature, Var};
 use crate::session::{Answer, Context};
@@ -25,6 +25,10 @@ pub(in crate::session::equational) fn load(path: &Path, text: &str, context: &mu
     let truth = theory.posed.as_ref().and_then(|posed| posed.vocabulary.truth.clone());
     let earlier = statements.len();
     statements.extend(gather(path, text, budget)?);
+    if statements.len() == earlier {
+        let error = Error::new(format!("{} has no formulas", path.display()));
+        return Err(error.with_hint("a formula looks like `cnf(left_identity, axiom, mult(e, X) = X).`").into());
+    }
     let name = path.file_stem().unwrap_or_default().to_string_lossy().replace(char::is_control, "?");
     let (posed, axioms) = Posed::new(name, statements, truth, &mut theory.signature, budget)?;
     let (mut added, mut copies) = (Vec::<FactRef>::new(), FxHashMap::default());

@@ -7,6 +7,8 @@ mod load;
 mod posed;
 mod saved;
 mod status;
+#[cfg(test)]
+mod tests;
 mod units;
 mod vocabulary;
 mod writer;
