@@ -1,5 +1,7 @@
 //! The plain evaluator: arguments first, except in an `if`. None stands for a value that is not known.
 
+use indexmap::IndexSet;
+
 use super::code::{Code, Comparison, Op, OpId, TABLE_RANK};
 use super::generate::{Random, Samples};
 use super::values::{Store, TABLE, Value, mix};
@@ -20,6 +22,9 @@ pub(super) enum Outcome {
     Fails(Value, Value),
 }
 
+/// A free symbol or an application, its arguments, and the value that a table gave.
+pub(super) type Lookup = (Sym, Vec<Value>, Value);
+
 pub(super) struct Evaluator {
     pub code: Code,
     pub store: Store,
@@ -28,6 +33,8 @@ pub(super) struct Evaluator {
     pub world: u64,
     /// How many more calls it may make.
     pub fuel: usize,
+    /// The entries of tables that were used, if they are wanted.
+    pub lookups: Option<IndexSet<Lookup>>,
     /// False and true.
     booleans: [Value; 2],
     stack: Vec<Value>,
@@ -38,7 +45,16 @@ impl Evaluator {
         let mut store = Store::new();
         let booleans = [program.falsity, program.truth].map(|symbol| store.construct(symbol, &[]));
         let samples = Samples::new(program, &mut store, random);
-        Self { code: Code::new(program), store, samples, world: random.next(), fuel: 0, booleans, stack: Vec::new() }
+        Self {
+            code: Code::new(program),
+            store,
+            samples,
+            world: random.next(),
+            fuel: 0,
+            lookups: None,
+            booleans,
+            stack: Vec::new(),
+        }
     }
 
     pub fn random(&mut self, random: &mut Random, sort: SortId, size: usize) -> Value {
@@ -143,7 +159,7 @@ impl Evaluator {
     }
 
     /// Arguments that hold functions are ignored, since equal functions must give equal results.
-    fn look_up(&self, symbol: Sym, base: usize) -> Option<Value> {
+    fn look_up(&mut self, symbol: Sym, base: usize) -> Option<Value> {
         let described = self.code.program.symbol(symbol);
         let seed = match described.role {
             Role::Apply if self.store.head(self.stack[base]) == TABLE => self.store.hash(self.stack[base]),
@@ -153,7 +169,11 @@ impl Evaluator {
         let arguments = described.arguments.iter().zip(&self.stack[base..]);
         let plain = arguments.filter(|(sort, _)| !self.code.holds_functions[**sort]);
         let hash = plain.fold(seed, |hash, (_, &value)| mix(hash, self.store.hash(value)));
-        Some(Random(hash).pick(&self.samples.pools[described.result]))
+        let value = Random(hash).pick(&self.samples.pools[described.result]);
+        if let Some(lookups) = &mut self.lookups {
+            lookups.insert((symbol, self.stack[base..base + described.arguments.len()].to_vec(), value));
+        }
+        Some(value)
     }
 
     #[inline]
