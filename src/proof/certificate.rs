@@ -12,6 +12,8 @@ const VERSION: u64 = 1;
 pub(crate) struct Certificate {
     format: String,
     version: u64,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub sorts: Vec<Sort>,
     pub symbols: Vec<Symbol>,
     pub axioms: Vec<Axiom>,
     pub goal: Goal,
@@ -20,12 +22,29 @@ pub(crate) struct Certificate {
 
 #[derive(Debug, Deserialize, Serialize)]
 #[serde(deny_unknown_fields)]
+pub(crate) struct Sort {
+    pub name: String,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub variables: Vec<String>,
+    /// Only a datatype has them.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub constructors: Option<Vec<String>>,
+}
+
+#[derive(Debug, Default, Deserialize, Serialize)]
+#[serde(deny_unknown_fields)]
 pub(crate) struct Symbol {
     pub word: String,
     pub arity: u32,
     /// How it is shown, if not as its word.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub name: Option<String>,
+    /// The sorts of its arguments, and then of its value.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub profile: Vec<String>,
+    /// It has the first of these values for equal arguments, and the second for others.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub equality: Option<[String; 2]>,
 }
 
 #[derive(Debug, Deserialize, Serialize)]
@@ -35,6 +54,9 @@ pub(crate) struct Axiom {
     #[serde(default, skip_serializing_if = "String::is_empty")]
     pub name: String,
     pub states: Statement,
+    /// Tells the reader that it was proved elsewhere. It is assumed all the same.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub theorem: bool,
 }
 
 #[derive(Debug, Deserialize, Serialize)]
@@ -96,6 +118,44 @@ pub(crate) enum Proof {
         rules: Vec<String>,
         modulo: bool,
     },
+    Induction {
+        fixed: Vec<Witness>,
+        measure: Vec<String>,
+        lines: Vec<Line>,
+    },
+    Hypothesis {},
+    Condition {},
+    Instance {
+        by: String,
+        conditions: Vec<Path>,
+    },
+    Injectivity {
+        path: Path,
+    },
+    Reflection {
+        path: Path,
+    },
+    Equality {
+        by: Vec<String>,
+    },
+}
+
+/// The tree of cases is written in prefix order, like a term.
+#[derive(Debug, Deserialize, Serialize)]
+#[serde(tag = "kind", rename_all = "lowercase", deny_unknown_fields)]
+pub(crate) enum Line {
+    Fact { id: String, states: Statement, proof: Proof },
+    Split { term: String },
+    Case { id: String, pattern: String },
+    Close { steps: Vec<Step> },
+    Absurd { path: Path },
+}
+
+#[derive(Debug, Deserialize, Serialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Path {
+    pub from: String,
+    pub steps: Vec<Step>,
 }
 
 /// Each step puts the term `to` in the place of the subterm that has `at` words before it.
@@ -108,7 +168,7 @@ pub(crate) enum Step {
 
 impl Certificate {
     pub fn new(symbols: Vec<Symbol>, axioms: Vec<Axiom>, goal: Goal, lemmas: Vec<Lemma>) -> Self {
-        Self { format: FORMAT.to_owned(), version: VERSION, symbols, axioms, goal, lemmas }
+        Self { format: FORMAT.to_owned(), version: VERSION, sorts: Vec::new(), symbols, axioms, goal, lemmas }
     }
 
     /// The error says why the text is no certificate that this release can read.
@@ -129,10 +189,12 @@ impl Certificate {
 
     /// A line for each symbol, fact and step. No string can hold these marks, since its quotes are escaped.
     pub fn to_json(&self) -> String {
-        let parts = [r#""symbols":"#, r#""axioms":"#, r#""goal":"#, r#""lemmas":"#].map(|mark| (mark, ""));
+        let parts =
+            [r#""sorts":"#, r#""symbols":"#, r#""axioms":"#, r#""goal":"#, r#""lemmas":"#].map(|mark| (mark, ""));
         let items = [(r#"{"word":"#, "  "), (r#"{"id":"#, "  "), (r#"{"kind":"re"#, "    ")];
+        let lines = ["fact", "split", "case", "close", "absurd"].map(|kind| format!(r#"{{"kind":"{kind}""#));
         let compact = serde_json::to_string(self).expect("a certificate is plain data") + "\n";
         let broken = |text: String, (mark, indent)| text.replace(mark, &format!("\n{indent}{mark}"));
-        parts.into_iter().chain(items).fold(compact, broken)
+        parts.into_iter().chain(items).chain(lines.iter().map(|mark| (mark.as_str(), "   "))).fold(compact, broken)
     }
 }

@@ -6,11 +6,15 @@
 mod certificate;
 mod check;
 mod evaluate;
+mod induction;
+mod sorts;
 mod store;
 mod term;
 mod theorem;
 
-pub(crate) use certificate::{Axiom, Certificate, Condition, Goal, Lemma, Proof, Statement, Step, Symbol, Witness};
+pub(crate) use certificate::{
+    Axiom, Certificate, Condition, Goal, Lemma, Line, Path, Proof, Sort, Statement, Step, Symbol, Witness,
+};
 pub(crate) use check::{Checked, check};
 pub(crate) use theorem::{Named, Theorem};
 

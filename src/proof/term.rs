@@ -2,6 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::sorts::Sorts;
 use super::{Fault, Statement, Symbol, require};
 use crate::report::Lexicon;
 
@@ -21,20 +22,30 @@ pub(super) struct Equation {
 pub(super) struct Vocabulary<'c> {
     pub symbols: &'c [Symbol],
     pub spellings: Vec<&'c str>,
+    pub sorts: Sorts,
     words: FxHashMap<&'c str, Word>,
 }
 
 impl Equation {
+    /// Both sides, then the sides of each condition.
+    pub fn terms(&self) -> impl Iterator<Item = &Term> {
+        [&self.left, &self.right].into_iter().chain(self.conditions.iter().flat_map(|(left, right, _)| [left, right]))
+    }
+
+    pub fn terms_mut(&mut self) -> impl Iterator<Item = &mut Term> {
+        let conditions = self.conditions.iter_mut().flat_map(|(left, right, _)| [left, right]);
+        [&mut self.left, &mut self.right].into_iter().chain(conditions)
+    }
+
     pub fn words(&self) -> impl Iterator<Item = Word> {
-        let conditions = self.conditions.iter().flat_map(|(left, right, _)| [left, right]);
-        [&self.left, &self.right].into_iter().chain(conditions).flatten().copied()
+        self.terms().flatten().copied()
     }
 }
 
 impl<'c> Vocabulary<'c> {
     pub fn new(symbols: &'c [Symbol]) -> Result<Self, Fault> {
         let (mut words, mut names) = (FxHashMap::default(), FxHashSet::default());
-        for (number, Symbol { word, arity, name }) in (0..).zip(symbols) {
+        for (number, Symbol { word, arity, name, .. }) in (0..).zip(symbols) {
             let is_new =
                 words.insert(word.as_str(), number).is_none() && names.insert((name.as_ref().unwrap_or(word), arity));
             let is_word = !word.is_empty() && !word.contains(' ') && !Lexicon::default().is_variable(word);
@@ -42,7 +53,8 @@ impl<'c> Vocabulary<'c> {
                 .and(require(is_word, "its word is empty, has a space, or is a variable"))
                 .map_err(|fault| fault.within(format_args!("symbol {word:?}")))?;
         }
-        Ok(Self { symbols, spellings: symbols.iter().map(|symbol| symbol.word.as_str()).collect(), words })
+        let spellings = symbols.iter().map(|symbol| symbol.word.as_str()).collect();
+        Ok(Self { symbols, spellings, sorts: Sorts::default(), words })
     }
 
     pub fn is_variable(&self, word: Word) -> bool {
@@ -61,7 +73,7 @@ impl<'c> Vocabulary<'c> {
         if let Some(&word) = self.words.get(spelling) {
             return Ok(word);
         }
-        if !Lexicon::default().is_variable(spelling) {
+        if self.is_sorted() || !Lexicon::default().is_variable(spelling) {
             return Err(Fault::Rejected(format!("{spelling:?} is neither a symbol nor a variable")));
         }
         self.words.insert(spelling, self.spellings.len() as Word);
@@ -72,6 +84,7 @@ impl<'c> Vocabulary<'c> {
     pub fn term(&mut self, text: &'c str) -> Result<Term, Fault> {
         let term = text.split(' ').map(|spelling| self.word(spelling)).collect::<Result<Term, _>>()?;
         require(self.first(&term)?.len() == term.len(), "a term has too many arguments")?;
+        require(!self.is_sorted() || self.is_well_sorted(&term), "an argument has the wrong sort")?;
         Ok(term)
     }
 
@@ -81,7 +94,9 @@ impl<'c> Vocabulary<'c> {
     ) -> Result<Equation, Fault> {
         let (left, right) = (self.term(left)?, self.term(right)?);
         let conditions = conditions.iter().map(|it| Ok((self.term(&it.left)?, self.term(&it.right)?, it.equal)));
-        Ok(Equation { left, right, conditions: conditions.collect::<Result<_, Fault>>()? })
+        let equation = Equation { left, right, conditions: conditions.collect::<Result<_, Fault>>()? };
+        let sorts: Vec<usize> = equation.terms().map(|term| self.sort(term[0])).collect();
+        require(sorts.chunks(2).all(|sides| sides[0] == sides[1]), "the sides have different sorts").map(|()| equation)
     }
 
     /// The term that `words` begin with.
@@ -102,9 +117,15 @@ impl<'c> Vocabulary<'c> {
             }
             self.first(subject).is_ok_and(|value| {
                 subject = &subject[value.len()..];
-                *values.entry(word).or_insert(value) == value
+                *values.entry(word).or_insert(value) == value && self.sort(word) == self.sort(value[0])
             })
         })
+    }
+
+    /// Extends `values` so that `general` becomes `special`, conditions and all.
+    pub fn specializes<'t>(&self, general: &Equation, special: &'t Equation, values: &mut Substitution<'t>) -> bool {
+        general.conditions.iter().map(|it| it.2).eq(special.conditions.iter().map(|it| it.2))
+            && general.terms().zip(special.terms()).all(|(pattern, subject)| self.matches(pattern, subject, values))
     }
 
     /// Whether one substitution makes both `patterns` into `subjects`.

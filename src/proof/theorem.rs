@@ -14,7 +14,11 @@ const DISTINCT: &str = "äöüéèàçñαβγδεζηθλμξπστφψω∘⊕
 pub(crate) type Named = (String, Expr);
 
 pub(crate) struct Theorem {
+    /// What each sort is, and then the sorts of the words that are shown.
+    pub sorts: Vec<String>,
     pub axioms: Vec<Named>,
+    /// Further axioms, which are said to have been proved elsewhere.
+    pub theorems: Vec<Named>,
     pub definitions: Vec<Named>,
     /// Lists of rules, under each of which ground terms with different normal forms are taken to be unequal.
     pub assumptions: Vec<Vec<Named>>,
@@ -48,14 +52,54 @@ impl Checked<'_> {
             if names.is_empty() { String::new() } else { format!("{binder} {}. ", names.join(", ")) }
         };
         let definitions = self.certificate.lemmas.iter().filter(|it| matches!(it.proof, Proof::Definition { .. }));
+        let assumed = |theorem: bool| {
+            let axioms = self.certificate.axioms.iter().filter(|axiom| axiom.theorem == theorem);
+            axioms.map(|axiom| named(&axiom.id, &axiom.name)).collect()
+        };
         Theorem {
-            axioms: self.certificate.axioms.iter().map(|axiom| named(&axiom.id, &axiom.name)).collect(),
+            sorts: self.declarations(),
+            axioms: assumed(false),
+            theorems: assumed(true),
             definitions: definitions.map(|lemma| named(&lemma.id, &lemma.name)).collect(),
             assumptions: self.assumptions.iter().map(|ids| ids.iter().map(|id| named(id, "")).collect()).collect(),
             prefix: bind("forall", &universal) + &bind("exists", &existential),
             goal: equation(&self.goal),
             witnesses: self.witnesses.iter().map(|(variable, value)| relation(&[*variable], "=", value)).collect(),
         }
+    }
+
+    fn declarations(&self) -> Vec<String> {
+        let (sorts, vocabulary) = (&self.certificate.sorts, &self.vocabulary);
+        let sort = |&number: &usize| {
+            let name = &sorts[number].name;
+            let is_plain = name.chars().all(|next| is_distinct(next) && !" ,=|:'".contains(next));
+            let is_nested = name.find('(') < name.find(')') && name.matches('(').count() == name.matches(')').count();
+            if is_plain && (is_nested || !name.contains(['(', ')'])) { name.clone() } else { quoted(name) }
+        };
+        let name = |word: Word| self.node(word).name.to_string();
+        let profile = |&word: &Word| match vocabulary.argument_sorts(word) {
+            [] => name(word),
+            arguments => format!("{}({})", name(word), arguments.iter().map(sort).collect::<Vec<_>>().join(", ")),
+        };
+        let axioms = self.certificate.axioms.iter().map(|axiom| &self.facts[axiom.id.as_str()]);
+        let witnesses = self.witnesses.iter().flat_map(|witness| witness.1.iter().copied());
+        let shown: IndexSet<Word> = axioms.chain([&self.goal]).flat_map(Equation::words).chain(witnesses).collect();
+        let (mut lines, mut members) = (Vec::new(), vec![Vec::new(); sorts.len()]);
+        for (number, constructors) in vocabulary.sorts.constructors.iter().enumerate() {
+            lines.push(match constructors.iter().map(profile).collect::<Vec<_>>().join(" | ") {
+                none if none.is_empty() => format!("{} is any set that is not empty", sort(&number)),
+                forms => format!("datatype {} = {forms}", sort(&number)),
+            });
+        }
+        for word in shown.iter().filter(|&&word| vocabulary.is_sorted() && !vocabulary.is_constructor(word)) {
+            match vocabulary.sorts.equalities.get(word).map(|values| values.map(name)) {
+                Some([yes, no]) => lines.push(format!("{} is {yes} for equal arguments, and else {no}", profile(word))),
+                None => members[vocabulary.sort(*word)].push(profile(word)),
+            }
+        }
+        let members = members.iter().enumerate().filter(|(_, words)| !words.is_empty());
+        lines.extend(members.map(|(number, words)| format!("{} : {}", words.join(", "), sort(&number))));
+        lines
     }
 
     fn node(&self, word: Word) -> Node {

@@ -53,7 +53,8 @@ impl Session {
     }
 }
 
-fn verified(Theorem { axioms, definitions, assumptions, prefix, goal, witnesses }: Theorem, lemmas: usize) -> Outcome {
+fn verified(theorem: Theorem, lemmas: usize) -> Outcome {
+    let Theorem { sorts, axioms, theorems, definitions, assumptions, prefix, goal, witnesses } = theorem;
     let statements = |facts: &[Named]| facts.iter().map(|fact| fact.1.to_string()).collect::<Value>();
     let section = |heading: &str, facts: Vec<Named>| {
         let heading = (!facts.is_empty()).then(|| Block::say(heading));
@@ -63,14 +64,20 @@ fn verified(Theorem { axioms, definitions, assumptions, prefix, goal, witnesses 
     let mut outcome = Outcome::verdict(Status::Proved, "Verified", opening)
         .with("goal", format!("{prefix}{goal}"))
         .with("witnesses", witnesses.iter().map(ToString::to_string).collect::<Value>())
-        .with("axioms", statements(&axioms))
+        .with("axioms", statements(&[&axioms[..], &theorems].concat()))
         .with("definitions", statements(&definitions))
         .with("assumptions", assumptions.iter().map(|rules| statements(rules)).collect::<Value>())
         .show([Block::indented(2, text![prefix, goal])])
         .show((!witnesses.is_empty()).then(|| Block::indented(2, text!["with ", listing(witnesses)])))
         .show(axioms.is_empty().then(|| Block::say("holds with no axioms")))
         .show(section("holds in every model of the axioms", axioms))
+        .show(section("assuming these earlier theorems, which are not checked here", theorems))
         .show(section("where the symbol on the right of each of these is defined by it", definitions));
+    if !sorts.is_empty() {
+        outcome = (outcome.with("sorts", sorts.clone()))
+            .say("where the values of a datatype are the finite terms of its constructors, all different, and")
+            .show(sorts.into_iter().map(|line| Block::indented(2, line)));
+    }
     for rules in assumptions {
         let heading = "assuming that ground terms are unequal when they have different normal forms under the rules";
         outcome = outcome.show(section(heading, rules));

@@ -6,3 +6,4 @@ pub(crate) mod library;
 pub(crate) mod program;
 pub(crate) mod proof;
 pub(crate) mod testing;
+pub(crate) mod uses;

@@ -12,10 +12,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Theory;
 use super::goal::Claim;
 use super::laws::Law;
+use super::plain_steps::{difference, plain_steps, step};
 use crate::proof::{Axiom, Certificate, Condition, Goal, Lemma, Proof, Statement, Step, Symbol, Witness};
 use crate::report::Lexicon;
 use crate::rewriting::derivation::{Chain, Fact, FactRef, Origin};
-use crate::rewriting::rewrite::locate;
 use crate::rewriting::term::{Cell, Equation, Sym, Term, TermBuf, TermExt, Var, plain, substitute_in_place};
 use crate::run::{Budget, Stop};
 use crate::session::certificates::checked;
@@ -130,7 +130,7 @@ impl Writer<'_> {
         let states = self.statement(&equation, usable(&fact.variables, equation.var_limit()));
         let id = format!("A{}", self.parts.axioms.len() + 1);
         self.parts.ids.insert(fact.serial, id.clone());
-        self.parts.axioms.push(Axiom { id, name: fact.name.to_string(), states });
+        self.parts.axioms.push(Axiom { id, name: fact.name.to_string(), states, theorem: false });
     }
 
     fn lemma(&mut self, name: &str, equation: &Equation, proof: Proof) -> String {
@@ -159,20 +159,14 @@ impl Writer<'_> {
     }
 
     fn chain(&mut self, chain: &Chain, equation: &Equation) -> Result<Proof, Stop> {
-        let (mut steps, mut current) = (Vec::new(), equation.left.clone());
-        for (before, link, after) in chain.steps().filter(|(before, _, after)| before != after) {
-            self.budget.spend(4 * before.len())?;
-            let (by, reversed) = (self.cite(&link.fact), link.reversed);
-            // A link that is no use of its fact is written as one at the root, for the kernel to reject.
-            let (before, at, after) = match locate(link.sides(), before, after, self.budget)? {
-                Some(found) => (found.before, found.offset, found.after),
-                None => (plain(before), 0, plain(after)),
-            };
-            steps.extend(self.rearrangement(&current, &before));
-            steps.push(Step::Rewrite { by, reversed, at, to: self.term(after.at(at), &[]) });
-            current = after;
-        }
-        steps.extend(self.rearrangement(&current, &equation.right));
+        let mut steps = Vec::new();
+        plain_steps(chain, (&equation.left, &equation.right), self.budget, |link, after, at| {
+            let by = link.map(|link| (self.cite(&link.fact), link.reversed));
+            if by.is_none() {
+                self.need_laws(after.at(at));
+            }
+            steps.push(step(by, at, self.term(after.at(at), &[])));
+        })?;
         Ok(Proof::Chain { steps })
     }
 
@@ -196,12 +190,8 @@ impl Writer<'_> {
         id
     }
 
-    /// A step at the smallest subterm that holds all the differences, if there are any.
     fn rearrangement(&mut self, old: &Term, new: &Term) -> Option<Step> {
-        let differs = |(old, new): (&Cell, &Cell)| old.head() != new.head();
-        let (first, last) = (old.iter().zip(new).position(differs)?, old.iter().zip(new).rposition(differs)?);
-        let covers = |&at: &usize| at + old[at].size() > last && old[at].size() == new[at].size();
-        let at = (0..=first).rfind(covers).unwrap_or(0);
+        let at = difference(old, new)?;
         self.need_laws(new.at(at));
         Some(Step::Rearrange { at, to: self.term(new.at(at), &[]) })
     }
@@ -264,7 +254,7 @@ impl Writer<'_> {
     }
 }
 
-fn write_variable(variable: Var, text: &mut String) {
+pub(super) fn write_variable(variable: Var, text: &mut String) {
     text.push(['x', 'y', 'z', 'u', 'v', 'w'][variable as usize % 6]);
     if variable >= 6 {
         write!(text, "{}", variable / 6).expect("a string takes any text");
@@ -272,7 +262,7 @@ fn write_variable(variable: Var, text: &mut String) {
 }
 
 /// The user's `names`, if they read as variables anywhere and keep those below `limit` apart.
-fn usable(names: &[Arc<str>], limit: Var) -> &[Arc<str>] {
+pub(super) fn usable(names: &[Arc<str>], limit: Var) -> &[Arc<str>] {
     let given: FxHashSet<&str> = names.iter().map(|name| &**name).collect();
     let is_taken = |variable: Var| {
         let mut name = String::new();
@@ -291,5 +281,5 @@ fn declared(symbol: Sym, theory: &Theory) -> Symbol {
         && !Lexicon::default().is_variable(name)
         && theory.signature.named(name)[0] == symbol;
     let word = if is_word { name.to_owned() } else { format!("#{}", symbol.index()) };
-    Symbol { word, arity: arity as u32, name: (!is_word).then(|| name.to_owned()) }
+    Symbol { word, arity: arity as u32, name: (!is_word).then(|| name.to_owned()), ..Symbol::default() }
 }

@@ -3,6 +3,7 @@
 mod ask;
 mod by_hand;
 mod certify;
+mod certify_induction;
 mod choice;
 mod complete;
 mod declare;
@@ -18,6 +19,7 @@ mod normalize;
 mod ordered;
 mod ordering;
 mod pairs;
+mod plain_steps;
 mod problems;
 mod prove;
 mod restore;
