@@ -3,6 +3,8 @@
 //! Everything here works on a [`Program`], in which each symbol has one sort.
 
 pub(crate) mod library;
+mod naming;
+pub(crate) mod narrate;
 pub(crate) mod program;
 pub(crate) mod proof;
 pub(crate) mod testing;

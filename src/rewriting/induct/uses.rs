@@ -27,31 +27,20 @@ impl Proof {
     pub fn uses(&self) -> Uses<'_> {
         let mut uses = Uses::default();
         let mut wanted: FxHashSet<usize> = self.lemmas.last().map(|goal| goal.id).into_iter().collect();
-        for (place, lemma) in self.lemmas.iter().enumerate().rev() {
+        for lemma in self.lemmas.iter().rev() {
             if !wanted.contains(&lemma.id) {
                 continue;
             }
             uses.lemmas.push(lemma);
-            let mut chains = lemma.argument.chains();
-            for fact in self.support(&chains) {
-                chains.extend(self.grounds(fact).0);
-                match self.reasons.get(&fact.serial) {
-                    Some(Reason::Definition(symbol, _)) => _ = uses.definitions.insert(*symbol),
-                    Some(Reason::Given(given)) => _ = uses.givens.insert(*given),
-                    Some(Reason::Lemma(id)) => _ = wanted.insert(*id),
+            let (facts, laws) = (self.support(&lemma.argument.chains()), self.laws(lemma));
+            for reason in
+                facts.iter().filter_map(|fact| self.reasons.get(&fact.serial)).chain(laws.iter().map(|law| &law.1))
+            {
+                match *reason {
+                    Reason::Definition(symbol, _) => _ = uses.definitions.insert(symbol),
+                    Reason::Given(given) => _ = uses.givens.insert(given),
+                    Reason::Lemma(id) => _ = wanted.insert(id),
                     _ => {}
-                }
-            }
-            for (symbol, is_ac) in self.laws_in(&chains) {
-                let laws = [Equation::is_commutativity, Equation::is_associativity];
-                for is_law in &laws[..1 + usize::from(is_ac)] {
-                    let states = |Clause { equation, .. }: &Clause| {
-                        equation.left.root() == Some(symbol) && equation.conditions.is_empty() && is_law(equation)
-                    };
-                    match self.lemmas[..place].iter().find(|earlier| states(&earlier.clause)) {
-                        Some(earlier) => _ = wanted.insert(earlier.id),
-                        None => uses.givens.extend(self.program.givens.iter().position(|given| states(&given.clause))),
-                    }
                 }
             }
         }
@@ -59,11 +48,26 @@ impl Proof {
         uses
     }
 
-    /// The commutative symbols in `chains` that owe this to a lemma or a given, and whether each is AC.
-    fn laws_in(&self, chains: &[&Chain]) -> BTreeSet<(Sym, bool)> {
+    /// The earlier lemmas and the givens that make symbols commutative or AC in the proof of `lemma`.
+    pub fn laws(&self, lemma: &Lemma) -> Vec<(Sym, Reason)> {
+        let mut chains = lemma.argument.chains();
+        for fact in self.support(&chains) {
+            chains.extend(self.grounds(fact).0);
+        }
         let cells = chains.iter().flat_map(|chain| chain.terms()).flatten().filter(|cell| cell.is_commutative());
-        let laws = cells.filter_map(|cell| Some((cell.as_sym()?, cell.is_ac())));
-        laws.filter(|&(symbol, _)| self.program.symbol(symbol).role != Role::Equal).collect()
+        let marked: BTreeSet<(Sym, bool)> = cells.filter_map(|cell| Some((cell.as_sym()?, cell.is_ac()))).collect();
+        let mut laws = Vec::new();
+        for (symbol, is_ac) in marked.into_iter().filter(|it| self.program.symbol(it.0).role != Role::Equal) {
+            for is_law in &[Equation::is_commutativity, Equation::is_associativity][..1 + usize::from(is_ac)] {
+                let states = |Clause { equation, .. }: &Clause| {
+                    equation.left.root() == Some(symbol) && equation.conditions.is_empty() && is_law(equation)
+                };
+                let proved = self.lemmas.iter().take_while(|it| it.id != lemma.id).find(|it| states(&it.clause));
+                let given = || self.program.givens.iter().position(|given| states(&given.clause)).map(Reason::Given);
+                laws.extend(proved.map(|it| Reason::Lemma(it.id)).or_else(given).map(|reason| (symbol, reason)));
+            }
+        }
+        laws
     }
 
     /// The chains from which a fact follows, and the fact of which it is an instance.
