@@ -2,6 +2,8 @@
 //!
 //! The files in `certificates/` stand for those that users hold. Never change them.
 
+#[path = "certificates/induction.rs"]
+mod induction;
 #[path = "certificates/reference.rs"]
 mod reference;
 

@@ -191,7 +191,7 @@ impl Certificate {
     pub fn to_json(&self) -> String {
         let parts =
             [r#""sorts":"#, r#""symbols":"#, r#""axioms":"#, r#""goal":"#, r#""lemmas":"#].map(|mark| (mark, ""));
-        let items = [(r#"{"word":"#, "  "), (r#"{"id":"#, "  "), (r#"{"kind":"re"#, "    ")];
+        let items = [(r#"{"name":"#, "  "), (r#"{"word":"#, "  "), (r#"{"id":"#, "  "), (r#"{"kind":"re"#, "    ")];
         let lines = ["fact", "split", "case", "close", "absurd"].map(|kind| format!(r#"{{"kind":"{kind}""#));
         let compact = serde_json::to_string(self).expect("a certificate is plain data") + "\n";
         let broken = |text: String, (mark, indent)| text.replace(mark, &format!("\n{indent}{mark}"));
