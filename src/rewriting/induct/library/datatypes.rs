@@ -63,17 +63,22 @@ impl Library {
     }
 
     fn holds_functions(&self, name: &str) -> bool {
-        let (mut waiting, mut seen) = (vec![name], FxHashSet::default());
+        self.within(vec![name]).contains(Type::FUNCTION)
+    }
+
+    /// These sorts, and those that their values may have parts of.
+    pub(super) fn within<'a>(&'a self, mut waiting: Vec<&'a str>) -> FxHashSet<&'a str> {
+        let mut seen = FxHashSet::default();
         while let Some(name) = waiting.pop() {
             if seen.insert(name) {
                 waiting.extend(self.fields(name).flatten().flat_map(Type::parts).filter_map(Type::name));
             }
         }
-        seen.contains(Type::FUNCTION)
+        seen
     }
 
     /// The argument sorts of each constructor of the datatype.
-    fn fields(&self, name: &str) -> impl Iterator<Item = &[Type]> {
+    fn fields(&self, name: &str) -> impl Iterator<Item = &[Type]> + use<'_> {
         let constructors = self.sort(name).into_iter().flat_map(|sort| &sort.constructors);
         constructors.map(|constructor| &self.symbols[constructor].scheme.arguments[..])
     }

@@ -4,10 +4,17 @@
 //! type polymorphism in programming" (1978). [`Library::program`] gives each instance that a goal reaches a
 //! symbol of its own.
 
+mod axioms;
 mod builtin;
+mod conditions;
 mod datatypes;
 mod define;
+mod givens;
+mod groups;
+mod infer;
 mod instantiate;
+mod patterns;
+mod termination;
 mod types;
 
 use std::sync::Arc;
@@ -16,12 +23,13 @@ use indexmap::IndexMap;
 use rpds::RedBlackTreeMapSync;
 
 pub(crate) use datatypes::Datatype;
-pub(crate) use define::Function;
+pub(crate) use define::{Function, brief};
 pub(crate) use types::{LARGEST_TYPE, Scheme, Type};
 
 use super::program::Role;
 use crate::report::Error;
-use crate::rewriting::term::{Equation, Signature, Sym};
+use crate::rewriting::term::{Equation, Signature, Sym, TermExt};
+use crate::run::Stop;
 
 /// Cloning it is cheap. After an operation has failed, it may hold a part of the change.
 #[derive(Clone, Default)]
@@ -43,6 +51,15 @@ pub(crate) struct Declaration {
     pub role: Role,
     /// Plain and without conditions. A closure has the one equation that applies it.
     pub equations: Arc<[Equation]>,
+    /// An argument that the result is never larger than.
+    bound: Option<usize>,
+}
+
+impl Declaration {
+    /// Each occurrence of a symbol in its equations.
+    fn mentioned(&self) -> impl Iterator<Item = Sym> {
+        self.equations.iter().flat_map(Equation::terms).flat_map(TermExt::symbols)
+    }
 }
 
 /// An equation in plain session terms. Its conditions are all equations.
@@ -69,6 +86,16 @@ pub(crate) struct Flaw {
     pub equation: Option<usize>,
     /// The subterm at fault: a place in [`Equation::terms`], and an offset.
     pub subterm: Option<(usize, usize)>,
+}
+
+impl Flaw {
+    fn within(self, equation: usize) -> Self {
+        Self { equation: Some(equation), ..self }
+    }
+
+    fn stopped(stop: Stop) -> Self {
+        Error::new(format!("{stop} while the definition was checked")).into()
+    }
 }
 
 impl From<Error> for Flaw {
@@ -141,7 +168,7 @@ impl Library {
     }
 
     fn put(&mut self, symbol: Sym, scheme: Scheme, role: Role, equations: Vec<Equation>) {
-        self.symbols.insert_mut(symbol, Declaration { scheme, role, equations: equations.into() });
+        self.symbols.insert_mut(symbol, Declaration { scheme, role, equations: equations.into(), bound: None });
     }
 
     fn check_scheme(&self, signature: &Signature, symbol: Sym, scheme: &Scheme) -> Result<(), Error> {
