@@ -50,6 +50,9 @@ impl Lexicon {
     /// Words that cannot stand alone as a name.
     pub const KEYWORDS: [&str; 8] = ["and", "or", "xor", "not", "if", "forall", "exists", "fun"];
 
+    /// The name of the symbol that `if c then a else b` applies.
+    pub const CONDITIONAL: &str = "if_then_else_";
+
     /// The fixity of an operator that builds terms.
     pub fn term_operator(&self, name: &str) -> Option<Fixity> {
         let (binding, grouping) = match (self.infixes.get(name), name) {

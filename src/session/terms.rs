@@ -5,8 +5,10 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::report::{Error, Span};
-use crate::rewriting::term::{self, Cell, Equation, Literal, Signature, Sym, TermBuf, TermExt, Var};
-use crate::syntax::{Form, NodeId, Tree};
+use crate::rewriting::term::{
+    self, Cell, Connective, Equation, LARGEST_NUMERAL, Literal, Signature, Sym, TermBuf, TermExt, Var,
+};
+use crate::syntax::{Form, Node, NodeId, Tree};
 
 /// Reads terms that share their variables, which it numbers in order of appearance. New symbols join the signature.
 pub(crate) struct Reader<'a> {
@@ -52,8 +54,83 @@ impl<'a> Reader<'a> {
     }
 
     pub fn term(&mut self, tree: &Tree, root: NodeId) -> Result<TermBuf, Error> {
-        let (mut out, mut visits) = (TermBuf::new(), vec![Visit::Enter(root)]);
-        while let Some(visit) = visits.pop() {
+        self.read(tree, root, |_, _| {})
+    }
+
+    /// A term as it is written, and where each of its subterms stands.
+    pub fn placed(&mut self, tree: &Tree, root: NodeId) -> Result<(TermBuf, Vec<Span>), Error> {
+        let mut spans = Vec::new();
+        let term = self.read(tree, root, |length, span| spans.resize(length, span))?;
+        spans.resize(term.len(), tree[root].span);
+        Ok((term, spans))
+    }
+
+    /// The built-in function that `node` applies. Where there are sorts, `not(x)`, `and(x, y)` and the like
+    /// do so too, unless the user has a symbol of that name.
+    pub fn connective(&self, node: &Node) -> Option<Connective> {
+        let sign = match node.form {
+            Form::Connective if self.signature.has_sorts || self.signature.connective(Connective::If).is_some() => {
+                match &*node.name {
+                    "!=" | "<=>" => "=",
+                    "if" => "=>",
+                    sign => sign,
+                }
+            }
+            Form::Symbol if self.signature.has_sorts && self.signature.named(&node.name).is_empty() => &node.name,
+            _ => return None,
+        };
+        Connective::ALL.into_iter().find(|each| each.sign() == sign && each.arity() == node.operands.len())
+    }
+
+    /// Opens the calls that a connective stands for.
+    fn open_connective(
+        &mut self,
+        tree: &Tree,
+        node: &Node,
+        connective: Connective,
+        out: &mut TermBuf,
+        visits: &mut Vec<Visit>,
+    ) -> Result<(), Error> {
+        let only_names = node.operands.iter().all(|&operand| tree[operand].form == Form::Name);
+        let calls = match &*node.name {
+            "!=" => &[Connective::Not, connective][..],
+            // Equality would leave the sort of two variables open.
+            "<=>" if only_names => &[Connective::Not, Connective::Xor],
+            _ => &[connective],
+        };
+        for call in calls {
+            visits.push(Visit::Close(term::open(out, self.symbol(call.name(), call.arity(), node.head)?)));
+        }
+        let operands = node.operands.iter().map(|&operand| Visit::Enter(operand));
+        match (&*node.name, connective) {
+            ("if", Connective::Implies) => visits.extend(operands),
+            _ => visits.extend(operands.rev()),
+        }
+        Ok(())
+    }
+
+    /// The successors of zero that `node` stands for, if it is such a numeral.
+    fn numeral(&self, node: &Node) -> Result<Option<impl Iterator<Item = Cell> + use<>>, Error> {
+        let is_numeral = || {
+            node.operands.is_empty()
+                && !node.name.is_empty()
+                && node.name.bytes().all(|byte| byte.is_ascii_digit())
+                && self.signature.named(&node.name).is_empty()
+        };
+        let Some((zero, successor)) = self.signature.numerals.filter(|_| is_numeral()) else { return Ok(None) };
+        let value = node.name.parse().ok().filter(|&value| value <= LARGEST_NUMERAL).ok_or_else(|| {
+            let successor = self.signature.name(successor);
+            Error::at(node.head, "this numeral is too large")
+                .with_hint(format!("it stands for that many `{successor}`, so the most is {LARGEST_NUMERAL}"))
+        })?;
+        Ok(Some((0..=value).rev().map(move |rest| Cell::new(if rest == 0 { zero } else { successor }, rest + 1))))
+    }
+
+    /// `note` is told the length of the term after each node has been entered.
+    fn read(&mut self, tree: &Tree, root: NodeId, mut note: impl FnMut(usize, Span)) -> Result<TermBuf, Error> {
+        let (mut out, mut visits, mut last) = (TermBuf::new(), vec![Visit::Enter(root)], Span::default());
+        while let Some(visit) = visits.pop().filter(|_| out.len() <= term::MAX_SIZE) {
+            note(out.len(), last);
             let node = match visit {
                 Visit::Enter(node) => &tree[node],
                 Visit::Close(start) => {
@@ -61,6 +138,15 @@ impl<'a> Reader<'a> {
                     continue;
                 }
             };
+            last = node.span;
+            if let Some(connective) = self.connective(node) {
+                self.open_connective(tree, node, connective, &mut out, &mut visits)?;
+                continue;
+            }
+            if let Some(cells) = self.numeral(node)? {
+                out.extend(cells);
+                continue;
+            }
             let is_variable = match node.form {
                 Form::Variable => true,
                 Form::Name => {
@@ -191,13 +277,22 @@ impl<'a> Reader<'a> {
         variable
     }
 
-    fn symbol(&mut self, name: &str, arity: usize, span: Span) -> Result<Sym, Error> {
+    pub fn symbol(&mut self, name: &str, arity: usize, span: Span) -> Result<Sym, Error> {
         self.signature.intern(name, arity).map_err(|other| {
             let (here, before) = (arguments(arity), arguments(self.signature.arity(other)));
             let name = name.escape_debug().to_string().replace("\\'", "'").replace("\\\\", "\\");
             Error::at(span, format!("`{name}` has {here} here, but {before} elsewhere"))
                 .with_hint(format!("a symbol has one arity: give it {before}, or use another name"))
         })
+    }
+}
+
+/// Makes the function on the left of `equation` the user's own, even if it is called `not` or `and`.
+pub(crate) fn claim_head(tree: &Tree, equation: NodeId, signature: &mut Signature) {
+    let (Form::Connective, &[left, _]) = (tree[equation].form, &tree[equation].operands[..]) else { return };
+    let head = &tree[left];
+    if head.form == Form::Symbol && Reader::new(signature).connective(head).is_some() {
+        _ = signature.intern(&head.name, head.operands.len());
     }
 }
 

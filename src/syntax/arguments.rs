@@ -190,7 +190,13 @@ pub(super) fn prove(at: &mut Cursor<'_>) -> Result<Command, Error> {
     let only_method = at.peek().is_some_and(|next| next.is("by")) && at.kind(1) == Some(Kind::name);
     let goal = if only_method { None } else { at.optional(single_formula)? };
     let method = if flag(at, "by")? { Some(at.keyword("a method")?) } else { None };
-    Ok(Command::Prove { name, goal, method })
+    let is_induction = method.as_ref().is_some_and(|method| method.text == "induction");
+    let on = if is_induction && flag(at, "on")? { Some(at.name("a variable")?) } else { None };
+    Ok(Command::Prove { name, goal, method, on })
+}
+
+pub(super) fn define(at: &mut Cursor<'_>) -> Result<Command, Error> {
+    Ok(Command::Define(if at.kind(0) == Some(Kind::open_brace) { braced(at)? } else { at.list(formula)? }))
 }
 
 /// Equations to solve, and perhaps `limit N`.

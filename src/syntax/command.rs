@@ -41,6 +41,13 @@ pub(crate) struct LawSpec {
     pub idempotent: bool,
 }
 
+/// `list(a) = nil | cons(a, list(a))`.
+#[derive(Clone, Debug)]
+pub(crate) struct DatatypeSpec {
+    pub head: Tree,
+    pub constructors: Vec<Tree>,
+}
+
 #[derive(Clone, Debug)]
 pub(crate) enum OrderSpec {
     Auto,
@@ -113,6 +120,15 @@ pub(crate) enum Command {
         symbols: Vec<LawSpec>,
         associative: bool,
     },
+    /// Datatypes that may refer to each other.
+    Datatype(Vec<DatatypeSpec>),
+    Symbol {
+        names: Vec<Word>,
+        /// The operands of its root are the sorts of the arguments, and then that of the result.
+        sort: Tree,
+    },
+    Define(Vec<Tree>),
+    Check(Word),
     Order(OrderSpec),
     Status {
         symbol: SymbolName,
@@ -145,6 +161,8 @@ pub(crate) enum Command {
         name: Option<Word>,
         goal: Option<Tree>,
         method: Option<Word>,
+        /// The variable of `by induction on x`.
+        on: Option<Word>,
     },
     /// In these three each tree has `=` at its root, and the number is the limit.
     Unify(Vec<Tree>, Option<Number>),

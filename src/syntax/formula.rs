@@ -42,7 +42,12 @@ enum Open<'a> {
     Prefix(Head<'a>, u8),
     Call(Head<'a>, Span),
     Group(Span),
+    /// An `if` that waits for this word: `then` or `else`.
+    Conditional(Head<'a>, &'static str),
 }
+
+/// A conditional is a term, so `if c then a else b = t` is an equation.
+const ELSE_BINDING: u8 = binding::RELATION + 1;
 
 struct Parser<'a, 'c> {
     cursor: &'c mut Cursor<'a>,
@@ -50,12 +55,22 @@ struct Parser<'a, 'c> {
     operands: Vec<NodeId>,
     open: Vec<Open<'a>>,
     brackets: usize,
+    /// How many `if`s wait for a word.
+    conditionals: usize,
     ends_with_line: bool,
 }
 
 impl<'a, 'c> Parser<'a, 'c> {
     fn new(cursor: &'c mut Cursor<'a>, ends_with_line: bool) -> Self {
-        Self { cursor, tree: Tree::default(), operands: Vec::new(), open: Vec::new(), brackets: 0, ends_with_line }
+        Self {
+            cursor,
+            tree: Tree::default(),
+            operands: Vec::new(),
+            open: Vec::new(),
+            brackets: 0,
+            conditionals: 0,
+            ends_with_line,
+        }
     }
 
     fn run(mut self) -> Result<Tree, Error> {
@@ -85,6 +100,11 @@ impl<'a, 'c> Parser<'a, 'c> {
             _ if next.is("-") => return Ok(self.prefix(next, Form::Symbol, binding::NEGATION)),
             _ if next.is("not") && !(next.kind == Kind::name && touches_bracket) => {
                 return Ok(self.prefix(next, Form::Connective, binding::NOT));
+            }
+            _ if next.is("if") && !touches_bracket && self.cursor.token(1).is_some_and(starts_term) => {
+                let head = self.head(next, Form::Symbol);
+                self.open_conditional(head);
+                return Ok(false);
             }
             _ if next.is("forall") || next.is("exists") => return self.binder(next, binding::BINDER),
             // A function is a term, so `fun x. s = t` is an equation.
@@ -117,6 +137,32 @@ impl<'a, 'c> Parser<'a, 'c> {
         let head = self.head(operator, form);
         self.open.push(Open::Prefix(head, strength));
         false
+    }
+
+    fn open_conditional(&mut self, head: Head<'a>) {
+        self.open.push(Open::Conditional(Head { name: Lexicon::CONDITIONAL.into(), ..head }, "then"));
+        self.conditionals += 1;
+    }
+
+    /// Passes `then` or `else`, if the innermost `if` waits for it.
+    fn next_branch(&mut self, word: &Lexeme<'_>) -> Result<(), Error> {
+        self.close_operators();
+        match self.open.pop_if(|top| matches!(top, Open::Conditional(_, awaited) if word.is(awaited))) {
+            Some(Open::Conditional(head, "then")) => self.open.push(Open::Conditional(head, "else")),
+            Some(Open::Conditional(head, _)) => {
+                self.open.push(Open::Prefix(head, ELSE_BINDING));
+                self.conditionals -= 1;
+            }
+            _ => return Err(self.unclosed().unwrap_or_else(|| self.cursor.expected("an operator"))),
+        }
+        self.cursor.pass(word.span);
+        Ok(())
+    }
+
+    /// Closes the operators before a bracket or a comma, which no unfinished `if` may reach.
+    fn close_operand(&mut self) -> Result<(), Error> {
+        self.close_operators();
+        if matches!(self.open.last(), Some(Open::Conditional(..))) { self.end().map(drop) } else { Ok(()) }
     }
 
     fn call(&mut self, name: Lexeme<'a>) -> bool {
@@ -152,8 +198,11 @@ impl<'a, 'c> Parser<'a, 'c> {
     fn continue_after_operand(&mut self) -> Result<bool, Error> {
         loop {
             let Some(next) = self.cursor.peek() else { return self.end() };
+            if self.conditionals > 0 && (next.is("then") || next.is("else")) {
+                return self.next_branch(&next).map(|()| true);
+            }
             if self.ends_with_line && self.brackets == 0 && self.cursor.at_line_start() {
-                return Ok(false);
+                return self.end();
             }
             if matches!(next.kind, Kind::name | Kind::operator)
                 && let Some((form, fixity)) = self.infix(&next.text)
@@ -165,7 +214,7 @@ impl<'a, 'c> Parser<'a, 'c> {
                     return Err(Error::at(next.span, "this `)` closes nothing")
                         .with_hint("remove it, or add the `(` that it should match"));
                 }
-                Kind::close => self.close_bracket(next.span),
+                Kind::close => self.close_operand().map(|()| self.close_bracket(next.span))?,
                 Kind::exponent => self.raise(&next),
                 Kind::comma if self.brackets > 0 => return self.next_argument(next.span).map(|()| true),
                 Kind::comma | Kind::semicolon | Kind::close_brace => return self.end(),
@@ -190,6 +239,13 @@ impl<'a, 'c> Parser<'a, 'c> {
     fn push_infix(&mut self, operator: Lexeme<'a>, form: Form, fixity: Fixity) -> Result<(), Error> {
         loop {
             match self.open.last() {
+                Some(Open::Prefix(head, _)) if head.name == Lexicon::CONDITIONAL && joins_formulas(&operator) => {
+                    return Err(Error::at(
+                        operator.span,
+                        format!("`{}` cannot follow `else` without brackets", operator.text),
+                    )
+                    .with_hint("put brackets round the last branch, or round the whole `if`"));
+                }
                 Some(Open::Prefix(_, strength)) if *strength >= fixity.binding => {}
                 Some(Open::Infix(_, earlier)) if earlier.binding > fixity.binding => {}
                 Some(Open::Infix(head, earlier)) if earlier.binding == fixity.binding => {
@@ -229,6 +285,14 @@ impl<'a, 'c> Parser<'a, 'c> {
         self.close_operators();
         self.brackets -= 1;
         match self.open.pop() {
+            // Only the next word tells the condition in `if(x = y) then` from a call.
+            Some(Open::Call(head, _))
+                if head.name == "if"
+                    && self.operands.len() == head.first + 1
+                    && self.cursor.lookahead(1).is_some_and(|next| next.is("then")) =>
+            {
+                self.open_conditional(head);
+            }
             Some(Open::Call(mut head, _)) => {
                 if let ("not", &[only]) = (&*head.name, &self.operands[head.first..])
                     && matches!(self.tree[only].form, Form::Connective | Form::Binder)
@@ -244,12 +308,16 @@ impl<'a, 'c> Parser<'a, 'c> {
     }
 
     fn next_argument(&mut self, comma: Span) -> Result<(), Error> {
-        self.close_operators();
+        self.close_operand()?;
         self.cursor.pass(comma);
         let Some(Open::Group(bracket)) = self.open.pop_if(|top| matches!(top, Open::Group(_))) else { return Ok(()) };
         // Only the comma tells the call `-(x, y)` from the negation `-(x)`.
         match self.open.pop() {
-            Some(Open::Prefix(head, _)) if head.form == Form::Symbol => self.open.push(Open::Call(head, bracket)),
+            Some(Open::Prefix(head, _)) if head.name == "-" => self.open.push(Open::Call(head, bracket)),
+            Some(Open::Conditional(head, "then")) => {
+                self.open.push(Open::Call(Head { name: "if".into(), ..head }, bracket));
+                self.conditionals -= 1;
+            }
             _ => {
                 return Err(Error::at(comma, "this comma stands in brackets that follow no function")
                     .with_hint("put a name before the bracket, as in `pair(x, y)`"));
@@ -272,11 +340,16 @@ impl<'a, 'c> Parser<'a, 'c> {
     }
 
     fn unclosed(&self) -> Option<Error> {
-        let bracket = self.open.iter().rev().find_map(|open| match open {
-            Open::Call(_, bracket) | Open::Group(bracket) => Some(*bracket),
+        self.open.iter().rev().find_map(|open| match open {
+            Open::Call(_, bracket) | Open::Group(bracket) => {
+                Some(Error::at(*bracket, "this `(` is never closed").with_hint("add the missing `)`"))
+            }
+            Open::Conditional(head, word) => Some(
+                Error::at(head.span, format!("this `if` has no `{word}`"))
+                    .with_hint("write it like `if c then a else b`"),
+            ),
             _ => None,
-        })?;
-        Some(Error::at(bracket, "this `(` is never closed").with_hint("add the missing `)`"))
+        })
     }
 
     fn missing_operand(&self) -> Error {
@@ -330,6 +403,14 @@ impl<'a, 'c> Parser<'a, 'c> {
         let error = Error::at(next.span, format!("an operator is missing before `{}`", shown(&next.text)));
         error.suggesting(&next.text, TRAILING_WORDS, hint)
     }
+}
+
+fn starts_term(token: lexer::Token) -> bool {
+    !matches!(token.kind, Kind::close | Kind::comma | Kind::semicolon | Kind::close_brace)
+}
+
+fn joins_formulas(operator: &Lexeme<'_>) -> bool {
+    ["and", "or", "xor"].iter().any(|word| operator.is(word))
 }
 
 fn ambiguous(earlier: &Head<'_>, later: &Lexeme<'_>) -> Error {

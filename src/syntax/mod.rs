@@ -10,13 +10,16 @@ mod highlight;
 mod lexer;
 mod order;
 mod parse;
+mod sorts;
 mod splitter;
 mod table;
 #[cfg(test)]
 mod tests;
 mod tree;
 
-pub(crate) use command::{ArgumentOrder, Chain, Command, Expectation, LawSpec, Number, OrderSpec, SymbolName, Word};
+pub(crate) use command::{
+    ArgumentOrder, Chain, Command, DatatypeSpec, Expectation, LawSpec, Number, OrderSpec, SymbolName, Word,
+};
 pub(crate) use decode::decode;
 pub(crate) use formula::parse_formula;
 pub(crate) use highlight::{TokenClass, highlight};

@@ -40,6 +40,8 @@ struct Unfinished {
     layout: Layout,
     brackets: usize,
     braces: usize,
+    /// Whether `if` has occurred, so that `then` and `else` are no constants.
+    has_if: bool,
     /// Whether the last token calls for more.
     dangling: bool,
 }
@@ -127,16 +129,21 @@ impl Unfinished {
         let layout = table::layout(table::first_word(&text[first.span.start..])).unwrap_or(Layout::Formula);
         // A lone `?` or the like is answered at once.
         let layout = if first.kind == Kind::operator { Layout::Line } else { layout };
-        Self { range: first.span, layout, brackets: 0, braces: 0, dangling: false }
+        Self { range: first.span, layout, brackets: 0, braces: 0, has_if: false, dangling: false }
     }
 
     fn is_bracketed(&self) -> bool {
         self.brackets + self.braces > 0
     }
 
+    fn awaits_branch(&self, word: &str) -> bool {
+        self.has_if && matches!(word, "then" | "else")
+    }
+
     fn add(&mut self, token: Token, text: &str) {
         self.range.end = token.span.end;
         let typed = token.text(text);
+        self.has_if |= typed == "if";
         match (self.layout, token.kind) {
             (Layout::Line | Layout::List, _) => {}
             (_, Kind::open) => self.brackets += 1,
@@ -150,7 +157,7 @@ impl Unfinished {
         self.dangling = match (self.layout, token.kind) {
             (Layout::Line, _) => false,
             (_, Kind::comma) | (Layout::Formula, Kind::operator | Kind::open) => true,
-            (Layout::Formula, Kind::name) => Lexicon::KEYWORDS.contains(&typed),
+            (Layout::Formula, Kind::name) => Lexicon::KEYWORDS.contains(&typed) || self.awaits_branch(typed),
             (Layout::Precedence, Kind::operator) => typed.ends_with(['>', '<', '~', '≻', '≺', '∼']),
             _ => false,
         };
@@ -168,7 +175,9 @@ impl Unfinished {
             None => !self.dangling && self.braces == 0,
             Some(next) if next.kind == Kind::name => {
                 let next = next.text(line);
-                Lexicon::connective(next).is_none() && !TRAILING_WORDS.contains(&next) && next != "weights"
+                Lexicon::connective(next).is_none()
+                    && !TRAILING_WORDS.contains(&next)
+                    && !matches!(next, "weights" | "then" | "else")
             }
             Some(next) if matches!(next.kind, Kind::number | Kind::quoted | Kind::string) => true,
             // After a finished operand, not even the word itself can go on with the term.

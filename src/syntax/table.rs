@@ -2,7 +2,7 @@
 
 use super::arguments as read;
 use super::cursor::Cursor;
-use super::{Command, order};
+use super::{Command, order, sorts};
 use crate::report::Error;
 
 /// What makes a command go on past the end of a line.
@@ -57,6 +57,10 @@ pub(super) const TABLE: &[Entry] = &[
     entry("rule", Formula, "rule x + 0 -> x", read::rule),
     entry("ac", List, "ac + identity 0, *", |at| read::laws(at, true)),
     entry("commutative", List, "commutative f", |at| read::laws(at, false)),
+    entry("datatype", Formula, "datatype list(a) = nil | cons(a, list(a))", sorts::datatypes),
+    entry("symbol", Formula, "symbol f : nat, nat -> nat", sorts::symbols),
+    entry("define", Formula, "define { x + 0 = x; x + s(y) = s(x + y) }", read::define),
+    entry("check", Line, "check completeness", |at| at.keyword("what to check").map(Command::Check)),
     entry("order", Precedence, "order lpo i > * > e", order::order),
     entry("status", Line, "status * left", order::status),
     entry("compare", Formula, "compare i(x * y), i(y) * i(x)", read::compare),
@@ -103,9 +107,9 @@ pub(crate) const ALIASES: &[(&str, &str)] = &[
 /// Words of the language that this version has no command for.
 #[rustfmt::skip]
 const UNAVAILABLE: &[(Layout, &[&str])] = &[
-    (Line, &["tutorial", "draw", "model", "check"]),
+    (Line, &["tutorial", "draw", "model"]),
     (Formula, &[
-        "datatype", "symbol", "define", "ring", "let", "system", "simplify", "expand", "factor", "gcd",
+        "ring", "let", "system", "simplify", "expand", "factor", "gcd",
         "divide", "spoly", "prem", "reduce", "groebner", "convert", "eliminate", "dimension", "member", "solve",
         "resultant", "u-resultant", "mixed-volume", "implicitize", "relations", "express", "charset", "decompose",
         "figure", "discover",

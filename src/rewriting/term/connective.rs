@@ -18,7 +18,7 @@ impl Connective {
 
     /// The name of its symbol, which leaves `if`, `and` and the others free for a user's own functions.
     pub fn name(self) -> &'static str {
-        ["if_then_else_", "_=_", "not_", "_and_", "_or_", "_xor_", "_=>_"][self as usize]
+        [Lexicon::CONDITIONAL, "_=_", "not_", "_and_", "_or_", "_xor_", "_=>_"][self as usize]
     }
 
     /// As it is typed.

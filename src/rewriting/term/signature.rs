@@ -7,6 +7,9 @@ use rpds::{HashTrieMapSync, VectorSync};
 use super::{Cell, Connective, Equation, Sym, Term, TermBuf, TermExt, Var, canonical};
 use crate::report::{Expr, Lexicon, Node, Notation};
 
+/// The largest number that may stand for that many successors.
+pub(crate) const LARGEST_NUMERAL: usize = 1_000_000;
+
 /// What is built in for a commutative binary symbol. Only an associative one has the last two.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Laws {
@@ -97,6 +100,11 @@ impl Signature {
         Connective::ALL.into_iter().find(|each| each.name() == self.name(symbol) && each.arity() == self.arity(symbol))
     }
 
+    pub fn has_connectives(&self, equation: &Equation) -> bool {
+        (self.has_sorts || self.connective(Connective::If).is_some())
+            && equation.terms().flat_map(TermExt::symbols).any(|symbol| self.as_connective(symbol).is_some())
+    }
+
     /// Finds or adds a symbol. The error is the symbol that has this name with another arity.
     pub fn intern(&mut self, name: &str, arity: usize) -> Result<Sym, Sym> {
         let namesakes = self.named(name);
@@ -148,6 +156,22 @@ impl Signature {
     /// Shows one term on its own.
     pub fn show(&self, term: &Term) -> Expr {
         self.scope(&[]).term(term)
+    }
+
+    /// `shown` with a numeral for each row of successors on zero, where that reads back.
+    pub fn with_numerals(&self, shown: Expr) -> Expr {
+        let Some((zero, successor)) = self.numerals else { return shown };
+        let (zero, successor) = (self.node(zero), self.node(successor));
+        let (mut nodes, mut run): (Vec<Node>, usize) = (Vec::new(), 0);
+        for mut node in shown.nodes {
+            if node == zero && (1..=LARGEST_NUMERAL).contains(&run) && self.named(&run.to_string()).is_empty() {
+                nodes.truncate(nodes.len() - run);
+                node.name = run.to_string().into();
+            }
+            run = if node == successor { run + 1 } else { 0 };
+            nodes.push(node);
+        }
+        Expr { nodes, marked: None }
     }
 
     fn node(&self, symbol: Sym) -> Node {

@@ -125,6 +125,10 @@ pub(super) fn completed(run: &Run, context: &mut Context<'_>) -> Outcome {
         let reason = text!["completion handles only unit equations, so it left out ", posed.list_set_aside()];
         return with_system(Outcome::unknown(reason).say("The other rules are complete by themselves."), theory);
     }
+    if theory.axioms_use_connectives() {
+        let outcome = Outcome::unknown("completion takes `if` and the connectives for unknown functions");
+        return with_system(outcome.say("Read in that way, the rules are complete."), theory);
+    }
     theory.mark_complete();
     let discarded = if run.discarded > 0 { format!(", {} discarded on the way", run.discarded) } else { String::new() };
     let summary =

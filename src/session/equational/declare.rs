@@ -2,16 +2,18 @@
 
 use std::sync::Arc;
 
-use crate::report::{Error, Fixity, Outcome, Text, code, count, listing, text};
+use super::datatypes::{Deletion, is_deletable};
+use crate::report::{Error, Fixity, Outcome, Text, code, count, label, listing, text};
 use crate::rewriting::derivation::{Fact, FactRef, Names};
 use crate::rewriting::term::{Equation, Signature, Sym, Term, TermExt};
-use crate::session::terms::Reader;
+use crate::session::terms::{Reader, claim_head};
 use crate::session::{Answer, Context};
 use crate::syntax::{Tree, Word};
 
 pub(super) fn axiom(name: Option<&Word>, formula: &Tree, context: &mut Context<'_>) -> Answer {
     let theory = context.change();
     let first_new = theory.signature.len();
+    claim_head(formula, formula.root(), &mut theory.signature);
     let mut reader = Reader::as_written(&mut theory.signature);
     let (equation, variables) = (reader.equation(formula, formula.root())?, reader.variable_names());
     let axiom = Fact::given(theory.claim_name(name, Names::equation)?, equation, false, variables, &theory.signature);
@@ -22,6 +24,7 @@ pub(super) fn axiom(name: Option<&Word>, formula: &Tree, context: &mut Context<'
 
 pub(super) fn rule(name: Option<&Word>, formula: &Tree, context: &mut Context<'_>) -> Answer {
     let theory = context.change();
+    claim_head(formula, formula.root(), &mut theory.signature);
     let mut reader = Reader::as_written(&mut theory.signature);
     let (equation, variables) = (reader.rule(formula, formula.root())?, reader.variable_names());
     let rule = Fact::given(theory.claim_name(name, Names::rule)?, equation, true, variables, &theory.signature);
@@ -107,21 +110,29 @@ pub(super) fn names(names: &[Word], are_variables: bool, context: &mut Context<'
 
 pub(super) fn delete(names: &[Word], context: &mut Context<'_>) -> Answer {
     let theory = context.change();
-    let unwanted: Vec<FactRef> = names.iter().map(|name| theory.find(name).cloned()).collect::<Result<_, _>>()?;
+    let (declared, facts): (Vec<&Word>, Vec<&Word>) = names.iter().partition(|name| is_deletable(name, theory));
+    let mut unwanted: Vec<FactRef> = facts.iter().map(|name| theory.find(name).cloned()).collect::<Result<_, _>>()?;
+    let deletion = Deletion::new(declared.clone(), theory);
+    unwanted.extend(deletion.rules().cloned());
     let (mut dependants, mut reinstated) = theory.delete(&unwanted);
     let weakened = super::laws::unsupported(theory);
     if !weakened.is_empty() {
         dependants.extend(theory.change_laws(&weakened));
         reinstated = theory.current().iter().cloned().collect();
     }
-    let labels = |facts: &[FactRef]| match facts.len() {
-        0..=12 => listing(facts.iter().map(|fact| fact.label())),
+    let name = |fact: &FactRef| fact.name.to_string();
+    let asked: Vec<String> = declared.iter().map(|word| word.text.clone()).chain(unwanted.iter().map(name)).collect();
+    let withdrawn = deletion.finish(theory)?;
+    let dependants: Vec<String> =
+        dependants.iter().map(name).chain(withdrawn.iter().map(|name| name.to_string())).collect();
+    let labels = |names: &[String]| match names.len() {
+        0..=12 => listing(names.iter().map(|name| label(name))),
         many => count(many, "fact").into(),
     };
     let also =
         if dependants.is_empty() { text![] } else { text![", and what was derived from that: ", labels(&dependants)] };
-    let deleted: Vec<String> = unwanted.iter().chain(&dependants).map(|fact| fact.name.to_string()).collect();
-    let outcome = Outcome::ok().say(text!["Deleted ", labels(&unwanted), also, "."]).with("deleted", deleted);
+    let outcome =
+        Outcome::ok().say(text!["Deleted ", labels(&asked), also, "."]).with("deleted", [asked, dependants].concat());
     Ok(match reinstated.is_empty() {
         true => outcome,
         false => outcome.say("These axioms still hold, so they are back in use:").show(theory.rows(&reinstated)),

@@ -42,6 +42,10 @@ impl Goal {
         }
         let mut reader = Reader::as_written(signature).binding(universal.iter().chain(&existential).copied());
         let (equation, variables) = (reader.equation(tree, node)?, reader.variable_names());
+        if signature.has_connectives(&equation) {
+            let error = Error::at(tree[node].span, "only induction knows what `if` and the connectives mean in a term");
+            return Err(error.with_hint("leave out the method"));
+        }
         let existentials =
             (0..).zip(&variables).filter(|(_, name)| existential.contains(&&***name)).map(|(variable, _)| variable);
         Ok(Self { equation, existentials: existentials.collect(), variables })

@@ -6,6 +6,7 @@ mod certify;
 mod certify_induction;
 mod choice;
 mod complete;
+mod datatypes;
 mod declare;
 mod evaluation;
 mod explain;
@@ -47,6 +48,10 @@ pub(crate) fn run(command: &Command, context: &mut Context<'_>) -> Answer {
         Command::Axiom { name, formula } => declare::axiom(name.as_ref(), formula, context),
         Command::Rule { name, formula } => declare::rule(name.as_ref(), formula, context),
         Command::Laws { symbols, associative } => laws::declare(symbols, *associative, context),
+        Command::Datatype(specs) => datatypes::datatypes(specs, context),
+        Command::Symbol { names, sort } => datatypes::symbols(names, sort, context),
+        Command::Define(equations) => datatypes::define(equations, context),
+        Command::Check(what) => datatypes::check(what, context),
         Command::Infix { operator, fixity } => declare::infix(operator, *fixity, context),
         Command::Vars(names) => declare::names(names, true, context),
         Command::Constants(names) => declare::names(names, false, context),
@@ -78,7 +83,9 @@ pub(crate) fn run(command: &Command, context: &mut Context<'_>) -> Answer {
         Command::Orient { name, reverse } => by_hand::orient(name, *reverse, context),
         Command::Interreduce => by_hand::interreduce(context),
         Command::Introduce { symbol, meaning } => introduce::introduce(symbol, meaning.as_ref(), context),
-        Command::Prove { name, goal, method } => prove::prove(name.as_ref(), goal.as_ref(), method.as_ref(), context),
+        Command::Prove { name, goal, method, .. } => {
+            prove::prove(name.as_ref(), goal.as_ref(), method.as_ref(), context)
+        }
         Command::Restore { keyword, items } => restore::restore(keyword, items, context),
         _ => Err(Error::new("this command is not available in this version").into()),
     }

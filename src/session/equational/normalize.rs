@@ -1,10 +1,11 @@
 //! `normalize`.
 
+use super::datatypes::Evaluation;
 use super::theory::Latest;
 use crate::report::{Block, Outcome, Step, Text, code, count, listing, text};
 use crate::rewriting::derivation::FactRef;
 use crate::rewriting::evaluate::{Evaluated, Halt, Rewrite, Strategy, evaluate};
-use crate::rewriting::term::{Equation, Scope, TermExt};
+use crate::rewriting::term::{Scope, TermExt};
 use crate::session::terms::Reader;
 use crate::session::{Answer, Context};
 use crate::syntax::Tree;
@@ -14,34 +15,37 @@ pub(super) fn normalize(tree: &Tree, outermost: bool, context: &mut Context<'_>)
     let mut signature = theory.signature.clone();
     let mut reader = Reader::new(&mut signature);
     let (term, names) = (reader.term(tree, tree.root())?, reader.variable_names());
-    let rules: Vec<&FactRef> = theory.rules().collect();
-    let equations: Vec<&Equation> = rules.iter().map(|rule| &rule.equation).collect();
+    let evaluation = Evaluation::new(theory, &mut signature, term, budget)?;
+    let (rules, equations): (Vec<&FactRef>, _) = (evaluation.facts.iter().collect(), evaluation.rules());
     let strategy = if outermost { Strategy::Outermost } else { Strategy::Innermost };
     let (mut scope, mut shown, mut used) = (signature.scope(&names), Vec::new(), Vec::new());
     let mut observe = |step: Rewrite<'_>| {
+        let ((before, offset), (after, _)) =
+            (evaluation.shown(step.before, step.offset), evaluation.shown(step.after, 0));
+        let step = Rewrite { before: &before, after: &after, offset, ..step };
         shown.push(step_rows(&step, rules[step.rule], shown.is_empty(), &mut scope));
         used.push(rules[step.rule].clone());
     };
-    let evaluated = evaluate(&equations, &term, strategy, trace.room(), &mut observe, budget);
+    let evaluated = evaluate(&equations, &evaluation.term, strategy, trace.room(), &mut observe, budget);
     if matches!(evaluated, Err(Halt::Loops { .. })) {
         shown.truncate(8);
     }
     shown.iter().for_each(|rows| trace.step(|| Step::new("rewrite", rows.iter().cloned())));
     let Evaluated { term: normal, steps } = match evaluated {
         Ok(evaluated) => evaluated,
-        Err(halt) => return Ok(halted(halt, &rules, outermost, &mut scope)),
+        Err(halt) => return Ok(halted(halt, &evaluation, outermost, &mut scope)),
     };
     let folded = steps.saturating_sub(shown.len() as u64);
     if folded > 0 && !shown.is_empty() {
         trace.remark(|| Step::new("fold", [Block::row("", "...", count(folded, "more step"))]));
     }
-    let value = scope.term(&normal);
+    let value = signature.with_numerals(scope.term(&evaluation.shown(&normal, 0).0));
     let mut outcome = Outcome::ok().with("value", value.to_string()).with("rewrites", steps);
     outcome = match steps {
         0 => outcome.say(text![value, " is in normal form."]),
         _ => outcome.say(text!["Normal form, after ", count(steps, "step"), ": ", value]),
     };
-    if rules.is_empty() && theory.equations().next().is_some() {
+    if theory.rules().next().is_none() && theory.equations().next().is_some() {
         outcome = outcome.say(text![
             "There are no rules yet: ",
             code("complete"),
@@ -52,7 +56,7 @@ pub(super) fn normalize(tree: &Tree, outermost: bool, context: &mut Context<'_>)
     }
     theory.latest = match folded {
         0 => Latest::Account(shown.into_iter().flatten().collect(), used.into()),
-        _ => Latest::Facts(rules.into_iter().cloned().collect()),
+        _ => Latest::Facts(theory.rules().cloned().collect()),
     };
     Ok(outcome)
 }
@@ -68,12 +72,13 @@ fn step_rows(step: &Rewrite<'_>, rule: &FactRef, is_first: bool, scope: &mut Sco
     start.into_iter().chain([row]).collect()
 }
 
-fn halted(halt: Halt, rules: &[&FactRef], outermost: bool, scope: &mut Scope<'_>) -> Outcome {
+fn halted(halt: Halt, evaluation: &Evaluation, outermost: bool, scope: &mut Scope<'_>) -> Outcome {
+    let rules = &evaluation.facts;
     match halt {
         Halt::Loops { term, rules: involved } => {
             let by = listing(involved.iter().take(8).map(|&rule| rules[rule].label()));
             let how: Text = match term {
-                Some(term) => text![scope.term(&term), " comes back, by ", by],
+                Some(term) => text![scope.term(&evaluation.shown(&term, 0).0), " comes back, by ", by],
                 None => text![rules[involved[0]].label(), " leads to itself again and again"],
             };
             let other = if outermost { text![] } else { text![", or try ", code("normalize ... outermost")] };

@@ -1,6 +1,6 @@
 //! The `restore` lines of a saved session.
 //!
-//! Nothing in them is taken on trust: each derivation is replayed, and completeness is checked again.
+//! Only theorems by induction are taken on trust: each derivation is replayed, and completeness is checked again.
 
 use std::sync::Arc;
 
@@ -8,7 +8,7 @@ use super::choice::OrderChoice;
 use super::evaluation::evaluates_alike;
 use super::laws::unsupported;
 use super::ordering::apply_order_command;
-use super::{Theory, tptp};
+use super::{Theory, datatypes, tptp};
 use crate::report::{Error, Outcome, Span};
 use crate::rewriting::complete::check_complete;
 use crate::rewriting::derivation::{Chain, Fact, FactRef, Link, Names, Origin};
@@ -91,7 +91,8 @@ pub(super) fn restore(keyword: &Word, items: &[Tree], context: &mut Context<'_>)
         ("ordering", _) => ordering(items, theory)?,
         ("complete", []) if is_complete(theory, budget)? => theory.mark_complete(),
         ("complete", []) => return Err(damaged(keyword.span, "the rules are not complete")),
-        _ => return Err(damaged(keyword.span, "this line is not as `save` writes it")),
+        (other, _) => datatypes::restore(other, items, theory, budget)
+            .ok_or_else(|| damaged(keyword.span, "this line is not as `save` writes it"))??,
     }
     Ok(Outcome::ok())
 }

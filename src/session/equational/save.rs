@@ -1,8 +1,8 @@
 //! A theory as the script that restores it. `restore` reads what this writes; docs/formats.md describes it.
 
 use super::choice::OrderChoice;
-use super::{Theory, tptp};
-use crate::report::{Grouping, binding, is_plain_name, quote};
+use super::{Theory, datatypes, tptp};
+use crate::report::{Grouping, Notation, binding, is_plain_name, quote};
 use crate::rewriting::derivation::{Fact, FactRef, Origin, ancestry};
 use crate::rewriting::term::{Cell, Signature, apply};
 
@@ -11,12 +11,14 @@ pub(crate) fn saved_lines(theory: &Theory) -> Vec<String> {
     let signature = &theory.signature;
     let mut lines = vec!["restore begin".to_owned()];
     lines.extend(declarations(signature));
+    lines.extend(datatypes::library_lines(theory));
     let facts = theory.axioms.iter().chain(theory.current().iter()).chain(theory.theorems.iter());
     lines.extend(ancestry(facts).into_iter().map(|fact| statement(fact, signature)));
     lines.extend(theory.posed.as_ref().map(|posed| line("problem", tptp::saved_items(posed))));
     lines.push(names_line("current", theory.current().iter()));
     lines.push(names_line("pinned", theory.rules().filter(|rule| theory.is_pinned(rule))));
     lines.push(names_line("theorems", theory.theorems.iter()));
+    lines.extend(datatypes::theorem_lines(theory));
     lines.push(line("names", theory.counters.latest()));
     let chosen = theory.choice().commands(signature);
     let found = theory.found_order().map(|order| {
@@ -62,7 +64,13 @@ fn declarations(signature: &Signature) -> Vec<String> {
     for (name, &is_variable) in &signature.lexicon.variables {
         lines.push(format!("{} {name}", if is_variable { "vars" } else { "constants" }));
     }
-    let applied = |symbol| signature.show(&apply(symbol, vec![[Cell::var(0)]; signature.arity(symbol)])).to_string();
+    let applied = |symbol| {
+        let mut shown = signature.show(&apply(symbol, vec![[Cell::var(0)]; signature.arity(symbol)]));
+        if signature.as_connective(symbol).is_some() {
+            (shown.nodes[0].name, shown.nodes[0].notation) = (signature.name(symbol).into(), Notation::Quoted);
+        }
+        shown.to_string()
+    };
     lines.push(line("symbols", signature.symbols().map(applied)));
     for (symbol, laws) in signature.symbols().filter_map(|symbol| Some((symbol, signature.laws(symbol)?))) {
         let keyword = match (laws.associative, laws.idempotent) {

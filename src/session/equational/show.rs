@@ -1,13 +1,13 @@
 //! `show`: the state, or a part of it.
 
 use super::ordering::describe_order;
-use super::{Theory, tptp};
+use super::{Theory, datatypes, tptp};
 use crate::report::{Block, Error, Outcome, Text, code, count, text};
 use crate::rewriting::derivation::FactRef;
 use crate::session::{Answer, Context};
 use crate::syntax::Word;
 
-const TOPICS: [&str; 7] = ["equations", "rules", "axioms", "theorems", "order", "symbols", "settings"];
+const TOPICS: [&str; 8] = ["equations", "rules", "axioms", "theorems", "order", "symbols", "datatypes", "settings"];
 
 pub(super) fn show(what: Option<&Word>, context: &mut Context<'_>) -> Answer {
     let theory = &context.theory;
@@ -20,10 +20,19 @@ pub(super) fn show(what: Option<&Word>, context: &mut Context<'_>) -> Answer {
         "equations" => section("equations", theory.equations().collect()),
         "rules" => section("rules", theory.rules().collect()),
         "axioms" => section("axioms", theory.axioms.iter().collect()),
-        "theorems" => section("theorems", theory.theorems.iter().collect()),
+        "theorems" if theory.inductive.is_empty() => section("theorems", theory.theorems.iter().collect()),
+        "theorems" => with_inductive(Outcome::ok().show(theory.rows(theory.theorems.iter())), theory),
+        "datatypes" => datatypes::show_datatypes(theory),
         "order" => order(theory),
         "symbols" => symbols(theory),
         _ => {
+            if let Some(theorem) = theory.inductive_theorem(&what.text) {
+                let statement = theorem.show(&theory.signature).to_string();
+                return Ok(Outcome::ok()
+                    .show([theorem.row(&theory.signature)])
+                    .with("name", &*theorem.name)
+                    .with("statement", statement));
+            }
             let fact = theory.named(&what.text).ok_or_else(|| {
                 let error = Error::at(what.span, format!("there is no `{}` to show", what.text));
                 error.suggesting(
@@ -42,6 +51,16 @@ pub(super) fn show(what: Option<&Word>, context: &mut Context<'_>) -> Answer {
     })
 }
 
+/// Goes on with a list of the other theorems.
+fn with_inductive(outcome: Outcome, theory: &Theory) -> Outcome {
+    let signature = &theory.signature;
+    let statements = theory.theorems.iter().map(|fact| fact.show(signature));
+    let statements = statements.chain(theory.inductive.iter().map(|theorem| theorem.show(signature)));
+    outcome
+        .show(theory.inductive.iter().map(|theorem| theorem.row(signature)))
+        .with("theorems", statements.map(|statement| statement.to_string()).collect::<Vec<_>>())
+}
+
 fn overview(theory: &Theory) -> Outcome {
     let rules_heading = if theory.is_complete() { "Rules, a complete system:" } else { "Rules:" };
     let sections: [(&str, &str, Vec<&FactRef>); 3] = [
@@ -50,16 +69,19 @@ fn overview(theory: &Theory) -> Outcome {
         ("theorems", "Theorems:", theory.theorems.iter().collect()),
     ];
     let mut outcome = Outcome::ok().with("complete", theory.is_complete());
-    if theory.posed.is_none() && sections.iter().all(|(_, _, facts)| facts.is_empty()) {
+    if !theory.library.constructor_groups().is_empty() {
+        outcome = outcome.say("Datatypes:").show(datatypes::show_datatypes(theory).body);
+    }
+    if theory.posed.is_none() && !theory.signature.has_sorts && sections.iter().all(|(_, _, facts)| facts.is_empty()) {
         outcome = outcome.say(text!["Nothing has been stated yet. Try ", code("axiom e * x = x"), "."]);
     }
     for (key, heading, facts) in sections {
         outcome = outcome.with(key, theory.statements(facts.iter().copied()));
-        if !facts.is_empty() {
+        if !facts.is_empty() || key == "theorems" && !theory.inductive.is_empty() {
             outcome = outcome.say(heading).show(theory.rows(facts));
         }
     }
-    tptp::describe(outcome, theory)
+    tptp::describe(with_inductive(outcome, theory), theory)
 }
 
 fn order(theory: &Theory) -> Outcome {
@@ -71,17 +93,25 @@ fn order(theory: &Theory) -> Outcome {
 
 fn symbols(theory: &Theory) -> Outcome {
     let signature = &theory.signature;
-    let rows = signature.symbols().map(|symbol| {
+    let listed = || signature.symbols().filter(|&symbol| signature.as_connective(symbol).is_none());
+    let rows = listed().map(|symbol| {
+        let laws = super::laws::describe(symbol, signature);
+        if let Some((sort, kind)) = datatypes::sort_of(symbol, theory) {
+            let gap = if kind.is_empty() || signature.laws(symbol).is_none() { "" } else { ", " };
+            return Block::row(signature.show_symbol(symbol), sort, text![kind, gap, laws]);
+        }
         let kind: Text = match (signature.arity(symbol), signature.lexicon.term_operator(signature.name(symbol))) {
             (0, _) => "constant".into(),
             (2, Some(_)) => "2 arguments, infix".into(),
             (arity, _) => count(arity, "argument").into(),
         };
-        Block::row(signature.show_symbol(symbol), kind, super::laws::describe(symbol, signature))
+        Block::row(signature.show_symbol(symbol), kind, laws)
     });
-    let entries = signature
-        .symbols()
-        .map(|symbol| serde_json::json!({"name": signature.name(symbol), "arity": signature.arity(symbol)}));
+    let entries = listed().map(|symbol| {
+        let mut entry = serde_json::json!({"name": signature.name(symbol), "arity": signature.arity(symbol)});
+        datatypes::sort_of(symbol, theory).into_iter().for_each(|(sort, _)| entry["sort"] = sort.into());
+        entry
+    });
     let outcome = Outcome::ok().show(rows).with("symbols", entries.collect::<Vec<_>>());
     if signature.len() == 0 { outcome.say("There are no symbols.") } else { outcome }
 }

@@ -5,12 +5,13 @@
 
 use std::sync::{Arc, Mutex};
 
-use rpds::{HashTrieMapSync, HashTrieSetSync, RedBlackTreeMapSync};
+use rpds::{HashTrieMapSync, HashTrieSetSync, RedBlackTreeMapSync, VectorSync};
 use rustc_hash::FxHashSet;
 use serde_json::Value;
 
 use super::ask::Question;
 use super::choice::OrderChoice;
+use super::datatypes::InductiveTheorem;
 use super::tptp::Posed;
 use crate::proof::Certificate;
 use crate::report::{Block, Error};
@@ -87,6 +88,7 @@ pub(crate) struct Theory {
     pub(super) axioms: Facts,
     current: Facts,
     pub(super) theorems: Facts,
+    pub(super) inductive: VectorSync<InductiveTheorem>,
     /// Every fact that the user may have seen, so that it can be explained.
     known: HashTrieMapSync<Arc<str>, FactRef>,
     /// The left sides of the rules whose direction the user chose.
@@ -109,7 +111,8 @@ impl Theory {
     pub fn names(&self) -> Vec<String> {
         let facts = self.current.iter().chain(self.axioms.iter()).chain(self.theorems.iter());
         let symbols = self.signature.symbols().map(|symbol| self.signature.name(symbol).to_owned());
-        facts.map(|fact| fact.name.to_string()).chain(symbols).collect()
+        let inductive = self.inductive.iter().map(|theorem| theorem.name.to_string());
+        facts.map(|fact| fact.name.to_string()).chain(inductive).chain(symbols).collect()
     }
 
     pub fn certificate(&self) -> Option<&Certificate> {
@@ -137,9 +140,14 @@ impl Theory {
         self.complete
     }
 
-    /// Whether a loaded problem says more than the axioms do. Then nothing can be disproved.
+    /// Whether a loaded problem or a built-in function says more than the axioms do. Then nothing can be disproved.
     pub(super) fn has_set_aside(&self) -> bool {
-        self.posed.as_ref().is_some_and(|posed| posed.has_set_aside())
+        self.posed.as_ref().is_some_and(|posed| posed.has_set_aside()) || self.axioms_use_connectives()
+    }
+
+    /// Whether an axiom has `if` or a formula within a term.
+    pub(super) fn axioms_use_connectives(&self) -> bool {
+        self.axioms.iter().any(|axiom| self.signature.has_connectives(&axiom.equation))
     }
 
     pub(super) fn pose(&mut self, posed: Posed) {
@@ -187,6 +195,11 @@ impl Theory {
 
     pub(super) fn find(&self, name: &Word) -> Result<&FactRef, Error> {
         self.named(&name.text).ok_or_else(|| {
+            if self.inductive_theorem(&name.text).is_some() {
+                let error =
+                    Error::at(name.span, format!("{} was proved by induction, and is no rule or equation", name.text));
+                return error.with_hint("`prove` it again to see its proof");
+            }
             let names = self.current.iter().chain(self.theorems.iter()).map(|fact| &*fact.name);
             let error = Error::at(name.span, format!("nothing is named `{}`", name.text));
             error.suggesting(&name.text, names, "`show` lists the equations and rules with their names")
@@ -210,7 +223,7 @@ impl Theory {
         next: fn(&mut Names) -> Arc<str>,
     ) -> Result<Arc<str>, Error> {
         let Some(name) = name else { return Ok(next(&mut self.counters)) };
-        if self.known.contains_key(name.text.as_str()) {
+        if self.known.contains_key(name.text.as_str()) || self.inductive_theorem(&name.text).is_some() {
             let error = Error::at(name.span, format!("the name `{}` is taken", name.text));
             return Err(error.with_hint("choose another name, or leave it out"));
         }

@@ -7,7 +7,7 @@ use num_bigint::BigInt;
 use super::{Library, Scheme, SortDeclaration, Type, intern};
 use crate::report::Error;
 use crate::rewriting::induct::program::Role;
-use crate::rewriting::term::{Cell, Connective, Equation, Signature, Sym, TermBuf, apply};
+use crate::rewriting::term::{Cell, Connective, Equation, Signature, Sym, TermBuf, Var, apply};
 
 impl Library {
     /// `true` or `false`.
@@ -55,6 +55,30 @@ impl Library {
         };
         self.put(symbol, scheme, role, equations);
         Ok(symbol)
+    }
+
+    /// The equations by which equality compares each two constructors of a sort.
+    pub fn comparisons(&mut self, signature: &mut Signature, sort: &str) -> Result<Vec<Equation>, Error> {
+        let constructors = self.sort(sort).map(|sort| sort.constructors.clone()).unwrap_or_default();
+        let widths: usize = constructors.iter().map(|&each| 4 + signature.arity(each)).sum();
+        if widths * constructors.len() > 1 << 19 {
+            return Err(Error::new(format!("{sort} has too many constructors to compare")));
+        }
+        let [yes, no] = self.add_booleans(signature)?.map(|value| vec![Cell::new(value, 1)]);
+        let choose = self.connective(signature, Connective::If)?;
+        let equal = self.connective(signature, Connective::Equal)?;
+        let mut equations = Vec::new();
+        for (&first, &second) in
+            constructors.iter().flat_map(|first| constructors.iter().map(move |second| (first, second)))
+        {
+            let [width, other] = [first, second].map(|constructor| signature.arity(constructor) as Var);
+            let variable = |number: Var| [Cell::var(number)];
+            let sides = [apply(first, (0..width).map(variable)), apply(second, (width..width + other).map(variable))];
+            let tests = (0..width).rev().map(|field| apply(equal, [variable(field), variable(width + field)]));
+            let same = || tests.reduce(|rest, test| apply(choose, [&test, &rest, &no])).unwrap_or(yes.clone());
+            equations.push(Equation::new(apply(equal, sides), if first == second { same() } else { no.clone() }));
+        }
+        Ok(equations)
     }
 
     /// Declares the connectives that terms have brought into the signature.

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::{Library, Scheme, Type};
+use super::groups::groups;
+use super::{Library, Scheme, Type, in_use};
 use crate::report::Error;
 use crate::rewriting::induct::program::Role;
 use crate::rewriting::term::{Signature, Sym};
@@ -43,6 +44,35 @@ impl Library {
                 .with_hint("give it a constructor that needs no value of it, as `nil` is for lists")),
             None => Ok(()),
         }
+    }
+
+    /// Removes a sort and its constructors, unless another symbol needs them.
+    pub fn forget_sort(&mut self, signature: &mut Signature, name: &str) -> Result<(), Error> {
+        if name == Type::BOOLEAN {
+            return Err(Error::new("`bool` is built in"));
+        }
+        let constructors =
+            Arc::make_mut(&mut self.sorts).shift_remove(name).map(|sort| sort.constructors).unwrap_or_default();
+        constructors.iter().for_each(|constructor| _ = self.symbols.remove_mut(constructor));
+        signature.numerals = self.numerals(signature);
+        let user = self.declarations().find(|(_, other)| {
+            other.scheme.types().any(|sort| self.check_type(sort).is_err())
+                || other.mentioned().any(|symbol| constructors.contains(&symbol))
+        });
+        user.map_or(Ok(()), |(user, _)| Err(in_use(name, signature.name(user))))
+    }
+
+    /// The constructors of each group of datatypes that need each other, after the groups that it needs.
+    pub fn constructor_groups(&self) -> Vec<Vec<Sym>> {
+        let needed = |name: &Arc<str>| {
+            let names = self.fields(name).flatten().flat_map(Type::parts).filter_map(Type::name);
+            names.filter_map(|name| self.sorts.get_index_of(name)).collect()
+        };
+        let groups = groups(&self.sorts.keys().map(needed).collect::<Vec<_>>());
+        let declared = groups.iter().filter(|group| &*self.sorts.keys()[group[0]] != Type::BOOLEAN);
+        let constructors =
+            |group: &Vec<usize>| group.iter().flat_map(|&place| self.sorts[place].constructors.clone()).collect();
+        declared.map(constructors).filter(|group: &Vec<Sym>| !group.is_empty()).collect()
     }
 
     /// Values are finite terms, which a function to or from the datatype itself would not be.

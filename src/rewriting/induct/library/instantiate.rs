@@ -9,7 +9,7 @@ use super::infer::{Id, Inference, Open, Typing};
 use super::{Assumption, LARGEST_TYPE, Library, Type, TypedClause};
 use crate::report::Error;
 use crate::rewriting::induct::program::{Clause, Given, Kind, Program, Role, Sort, SortId, Symbol};
-use crate::rewriting::term::{Cell, Connective, Equation, Signature, Sym, Term, TermBuf, TermExt, Var, apply};
+use crate::rewriting::term::{Cell, Equation, Signature, Sym, Term, TermBuf, TermExt};
 
 const MOST_INSTANCES: usize = 5000;
 const MOST_CELLS: usize = 1 << 23;
@@ -169,8 +169,9 @@ impl Builder {
     fn add_equations(&mut self, place: usize) -> Result<(), Error> {
         let (symbol, sorts) = self.instances.keys()[place].clone();
         let declaration = self.library.symbols[&symbol].clone();
+        let compared = self.sorts[sorts[0]].name().filter(|_| declaration.role == Role::Equal);
         let comparisons =
-            if declaration.role == Role::Equal { self.comparisons(symbol, sorts[0])? } else { Vec::new() };
+            compared.map_or(Ok(Vec::new()), |name| self.library.comparisons(&mut self.signature, name))?;
         for equation in declaration.equations.iter().chain(&comparisons) {
             let mut inference = Inference::default();
             let typing = inference.equation(equation, &[], &self.library, &self.signature)?;
@@ -183,29 +184,6 @@ impl Builder {
             self.instances[owner].push(equation);
         }
         Ok(())
-    }
-
-    /// The equations by which `equal` compares each two constructors of a sort.
-    fn comparisons(&mut self, equal: Sym, sort: SortId) -> Result<Vec<Equation>, Error> {
-        let constructors = self.constructors(&self.sorts[sort]);
-        let widths: usize = constructors.iter().map(|&each| 4 + self.signature.arity(each)).sum();
-        if widths * constructors.len() > MOST_CELLS / 16 {
-            return Err(Error::new(format!("{} has too many constructors to compare", self.sorts[sort])));
-        }
-        let [yes, no] = self.library.add_booleans(&mut self.signature)?.map(|value| vec![Cell::new(value, 1)]);
-        let choose = self.library.connective(&mut self.signature, Connective::If)?;
-        let mut equations = Vec::new();
-        for (&first, &second) in
-            constructors.iter().flat_map(|first| constructors.iter().map(move |second| (first, second)))
-        {
-            let [width, other] = [first, second].map(|constructor| self.signature.arity(constructor) as Var);
-            let variable = |number: Var| [Cell::var(number)];
-            let sides = [apply(first, (0..width).map(variable)), apply(second, (width..width + other).map(variable))];
-            let tests = (0..width).rev().map(|field| apply(equal, [variable(field), variable(width + field)]));
-            let same = || tests.reduce(|rest, test| apply(choose, [&test, &rest, &no])).unwrap_or(yes.clone());
-            equations.push(Equation::new(apply(equal, sides), if first == second { same() } else { no.clone() }));
-        }
-        Ok(equations)
     }
 
     /// Puts the constructors first, and each function after those that it calls.

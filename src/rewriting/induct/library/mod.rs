@@ -14,6 +14,7 @@ mod groups;
 mod infer;
 mod instantiate;
 mod patterns;
+mod samples;
 mod termination;
 mod types;
 
@@ -171,6 +172,22 @@ impl Library {
         self.symbols.insert_mut(symbol, Declaration { scheme, role, equations: equations.into(), bound: None });
     }
 
+    fn amend(&mut self, symbol: Sym, change: impl FnOnce(&mut Declaration)) {
+        self.symbols.get_mut(&symbol).map(change);
+    }
+
+    /// Takes away the sort of a function that nothing defined mentions.
+    pub fn forget(&mut self, signature: &Signature, symbol: Sym) -> Result<(), Error> {
+        if self.role(symbol).is_some_and(|role| *role != Role::Free) {
+            return Err(self.taken(signature, symbol).with_hint("`delete` takes a function or a whole datatype"));
+        }
+        if let Some((user, _)) = self.declarations().find(|(_, other)| other.mentioned().any(|seen| seen == symbol)) {
+            return Err(in_use(signature.name(symbol), signature.name(user)));
+        }
+        self.symbols.remove_mut(&symbol);
+        Ok(())
+    }
+
     fn check_scheme(&self, signature: &Signature, symbol: Sym, scheme: &Scheme) -> Result<(), Error> {
         if scheme.arguments.len() != signature.arity(symbol) {
             return Err(Error::new(format!("`{}` has another number of arguments elsewhere", signature.name(symbol))));
@@ -203,6 +220,10 @@ impl Library {
         Error::new(format!("`{}` is {what} already", signature.name(symbol)))
             .with_hint("choose another name, or `delete` or `undo` the earlier one")
     }
+}
+
+fn in_use(name: &str, user: &str) -> Error {
+    Error::new(format!("`{user}` needs `{name}`")).with_hint(format!("delete `{user}` too, or its datatype"))
 }
 
 /// Finds or adds a symbol.

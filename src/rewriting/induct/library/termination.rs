@@ -74,7 +74,9 @@ impl Library {
         };
         let terminates = passes(&|| self.sizes_decrease(group, &functions, budget))?
             || passes(&|| self.is_ordered(signature, group, budget))?;
-        functions.iter().for_each(|symbol| self.symbols[symbol].role = Role::Defined { terminates });
+        for &symbol in &functions {
+            self.amend(symbol, |declaration| declaration.role = Role::Defined { terminates });
+        }
         match (group, terminates) {
             (&[symbol], true) => {
                 budget.within(SHARE, || self.find_bound(signature, symbol, budget)).map(drop).map_err(Flaw::stopped)
@@ -174,7 +176,7 @@ impl Library {
         }
         for place in (0..own.scheme.arguments.len()).filter(|&place| own.scheme.arguments[place] == own.scheme.result) {
             let (mut assuming, mut holds) = (self.clone(), true);
-            assuming.symbols[&symbol].bound = Some(place);
+            assuming.amend(symbol, |declaration| declaration.bound = Some(place));
             for equation in own.equations.iter() {
                 let pattern = equation.left.args().nth(place).unwrap_or_default();
                 holds = holds && assuming.change(&equation.right, pattern, budget)? != Change::Unknown;
