@@ -268,8 +268,10 @@ impl Leaf<'_> {
     }
 
     /// The fact that `fact` merely restates, or else itself.
-    fn origin<'f>(&self, mut fact: &'f Fact) -> &'f Fact {
-        while let Origin::Derived(chain) = &fact.origin {
+    fn origin<'f>(&'f self, mut fact: &'f Fact) -> &'f Fact {
+        while let (Origin::Derived(chain), _) | (_, Some(Reason::Reflection(chain))) =
+            (&fact.origin, self.narrator.proof.reasons.get(&fact.serial))
+        {
             let mut steps = self.visible(chain);
             let (Some((only, ..)), None) = (steps.next(), steps.next()) else { break };
             fact = only;
@@ -298,6 +300,13 @@ impl Leaf<'_> {
         reasons
     }
 
+    /// Whether `term` has an `if` or a `match` on a constructor, which nobody would leave standing.
+    fn has_decided_branch(&self, term: &Term) -> bool {
+        let role = |cell: Cell| cell.as_sym().map(|symbol| &self.narrator.proof.program.symbol(symbol).role);
+        let mut pairs = term.windows(2).map(|pair| (role(pair[0]), role(pair[1])));
+        pairs.any(|pair| matches!(pair, (Some(Role::If | Role::Match), Some(Role::Constructor))))
+    }
+
     fn rows(&self, chain: &Chain) -> Vec<Block> {
         let steps = self
             .visible(chain)
@@ -306,10 +315,11 @@ impl Leaf<'_> {
         let is_long = steps.iter().filter(|step| step.0 != Why::Logic).count() > STEPS_SHOWN;
         let is_routine = |why: &Why| matches!(why, Why::Definition(_) | Why::Logic);
         // A choice of branch goes with the step that decides it: the one before, or read backwards the one after.
-        let runs = steps.chunk_by(|(one, is_backward, _), (next, next_is_backward, _)| {
+        let runs = steps.chunk_by(|(one, is_backward, between), (next, next_is_backward, _)| {
             let decides = *next == Why::Logic && !next_is_backward || *one == Why::Logic && *is_backward;
             let goes_on = is_long && is_routine(one) && is_routine(next) && is_backward == next_is_backward;
-            self.narrator.detail != Detail::Full && (decides || goes_on)
+            let repeats = one == next && !is_routine(one);
+            self.narrator.detail != Detail::Full && (decides || goes_on || repeats || self.has_decided_branch(between))
         });
         let (first, naming) =
             (self.naming.resolved(chain.first()), self.naming.over(chain.terms().iter().map(Vec::as_slice)));

@@ -26,7 +26,9 @@ impl Proof {
 
     pub fn uses(&self) -> Uses<'_> {
         let mut uses = Uses::default();
-        let mut wanted: FxHashSet<usize> = self.lemmas.last().map(|goal| goal.id).into_iter().collect();
+        // The search may have proved the goal itself on the way, as a lemma.
+        let goal = self.lemmas.last().and_then(|goal| self.lemmas.iter().find(|lemma| lemma.clause == goal.clause));
+        let mut wanted: FxHashSet<usize> = goal.map(|goal| goal.id).into_iter().collect();
         for lemma in self.lemmas.iter().rev() {
             if !wanted.contains(&lemma.id) {
                 continue;

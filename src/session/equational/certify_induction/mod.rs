@@ -38,7 +38,8 @@ pub(super) fn certify_induction(
         writer.lemma(lemma)?;
     }
     let goal = Goal { states, exists: Vec::new(), by: writer.source(Source::Lemma(goal.id)) };
-    let Writer { words, axioms, lemmas, .. } = writer;
+    let Writer { words, mut axioms, lemmas, .. } = writer;
+    axioms.sort_by(|one, other| one.name.cmp(&other.name));
     let mut certificate = Certificate::new(words.symbols.into_values().collect(), axioms, goal, lemmas);
     certificate.sorts = words.sorts.into_values().collect();
     let verdict = checked(&certificate, budget)?.map(drop);
@@ -324,3 +325,6 @@ impl Sorted {
         Self { equation, ..self }
     }
 }
+
+#[cfg(test)]
+mod tests;
