@@ -36,7 +36,7 @@ enum Why {
     Lemma(usize),
     Given(String),
     Definition(String),
-    /// An equation of `if`, `match` or equality.
+    /// An equation of `if`, `match`, equality or a connective.
     Logic,
 }
 
@@ -171,6 +171,7 @@ impl Narrator<'_> {
         Some(match *reason {
             Reason::Definition(symbol, _) => match program.symbol(symbol).role {
                 Role::If | Role::Match | Role::Equal | Role::Apply => Why::Logic,
+                _ if program.signature.as_connective(symbol).is_some() => Why::Logic,
                 _ => Why::Definition(program.signature.name(symbol).to_owned()),
             },
             Reason::Given(place) => Why::Given(program.givens[place].name.clone()),
