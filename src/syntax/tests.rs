@@ -126,7 +126,10 @@ fn arguments_are_told_apart() {
     assert!(matches!(read("write “c:\\a #1;”"), Command::Save(file) if file.text == "c:\\a #1;"));
     assert!(matches!(read("set timeout 0.5"), Command::Set { value, .. } if value.text == "0.5"));
     assert!(matches!(read("prove by boolean-ring"), Command::Prove { goal: None, method: Some(_), .. }));
-    assert!(matches!(read("prove l: a = b by x"), Command::Prove { name: Some(_), goal: Some(_), method: Some(_), .. }));
+    assert!(matches!(
+        read("prove l: a = b by x"),
+        Command::Prove { name: Some(_), goal: Some(_), method: Some(_), .. }
+    ));
     assert!(matches!(read("norm a outermost"), Command::Normalize { outermost: true, .. }));
     let poly = read("order poly {\n x * y = x +\n y\n -x = x; e = 2, a = 1\n}");
     assert!(matches!(poly, Command::Order(OrderSpec::Poly(items)) if items.len() == 4));

@@ -98,7 +98,7 @@ fn symbols(theory: &Theory) -> Outcome {
         let laws = super::laws::describe(symbol, signature);
         if let Some((sort, kind)) = datatypes::sort_of(symbol, theory) {
             let gap = if kind.is_empty() || signature.laws(symbol).is_none() { "" } else { ", " };
-            return Block::row(signature.show_symbol(symbol), sort, text![kind, gap, laws]);
+            return Block::row(datatypes::show_name(symbol, signature), sort, text![kind, gap, laws]);
         }
         let kind: Text = match (signature.arity(symbol), signature.lexicon.term_operator(signature.name(symbol))) {
             (0, _) => "constant".into(),

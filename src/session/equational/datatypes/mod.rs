@@ -20,5 +20,5 @@ pub(super) use delete::{Deletion, is_deletable};
 pub(super) use goal::{InductiveGoal, inductive_goal};
 pub(super) use lazy::Evaluation;
 pub(super) use saved::{library_lines, restore, theorem_lines};
-pub(super) use show::{show_clause, show_datatypes, sort_of};
+pub(super) use show::{show_clause, show_datatypes, show_name, sort_of};
 pub(super) use theorems::InductiveTheorem;

@@ -47,9 +47,17 @@ pub(in super::super) fn sort_of(symbol: Sym, theory: &Theory) -> Option<(String,
     Some((declaration.scheme.to_string(), kind))
 }
 
+/// As `symbol` takes it.
+pub(in super::super) fn show_name(symbol: Sym, signature: &Signature) -> Expr {
+    match signature.lexicon.term_operator(signature.name(symbol)) {
+        Some(_) => Expr::apply(signature.name(symbol), Notation::Call, []),
+        None => signature.show_symbol(symbol),
+    }
+}
+
 pub(super) fn sort_row(symbol: Sym, theory: &Theory) -> Block {
     let sort = sort_of(symbol, theory).unwrap_or_default().0;
-    Block::row("", text![theory.signature.show_symbol(symbol), " : ", sort], "")
+    Block::row("", text![show_name(symbol, &theory.signature), " : ", sort], "")
 }
 
 /// A clause as a formula: `p` for `p = true`, and `s != t` for `(s = t) = false`. The signature may be a program's.
