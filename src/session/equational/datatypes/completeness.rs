@@ -30,12 +30,16 @@ fn completeness(theory: &Theory, budget: &Budget) -> Answer {
     let (library, signature) = (&setting.library, &setting.signature);
     let defined = library.declarations().filter(|(_, known)| !known.equations.is_empty()).map(|(symbol, _)| symbol);
     let used = library.reached(defined.chain(theory.symbols().iter().copied()));
+    let has_rule = |symbol: Sym| theory.axioms.iter().any(|axiom| axiom.equation.left.root() == Some(symbol));
+    // A symbol of an uninterpreted sort that has no rule is a value itself.
     let needs_value = |&symbol: &Sym| {
         let Some(declaration) = library.declaration(symbol) else { return false };
         let is_open = |name: &str| library.sort(name).is_some_and(|sort| sort.constructors.is_empty());
         matches!(declaration.role, Role::Defined { .. } | Role::Match | Role::Free)
             && signature.as_connective(symbol).is_none()
-            && !(declaration.role == Role::Free && declaration.scheme.result.name().is_some_and(is_open))
+            && !(declaration.role == Role::Free
+                && !has_rule(symbol)
+                && declaration.scheme.result.name().is_some_and(is_open))
     };
     let functions: Vec<Sym> = signature.symbols().filter(|symbol| used.contains(symbol)).filter(needs_value).collect();
     let (mut doubtful, mut endless) = (Vec::new(), Vec::new());
