@@ -147,9 +147,11 @@ impl Library {
         let open = self.uninterpreted(used);
         move |axiom| {
             let is_own = |&symbol: &Sym| !self.is_constructor(symbol) && signature.as_connective(symbol).is_none();
-            let functions = self.reached(axiom.terms().flat_map(TermExt::symbols).filter(is_own));
+            let mentioned: FxHashSet<Sym> = axiom.terms().flat_map(TermExt::symbols).filter(is_own).collect();
+            let functions = self.reached(mentioned.iter().copied());
+            let is_affected = |symbol: &Sym| mentioned.contains(symbol) || self.role(*symbol) == Some(&Role::Free);
             functions.is_empty()
-                || functions.iter().any(|symbol| reached.contains(symbol) && is_own(symbol))
+                || functions.iter().any(|symbol| reached.contains(symbol) && is_affected(symbol))
                 || !self.uninterpreted(functions.iter().flat_map(|&symbol| sorts_of(symbol))).is_disjoint(&open)
         }
     }

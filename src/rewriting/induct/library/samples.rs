@@ -5,13 +5,14 @@ use super::{Library, Type};
 use crate::rewriting::term::{Cell, Equation, Signature, Sym, Term, TermBuf, TermExt, apply, substitute};
 use crate::run::{Budget, Stop};
 
-/// How many values are tried for one variable, and how many calls in all.
+/// How many missing cases are tried, how many values for one variable, and how many calls for one case.
+const CASES: usize = 8;
 const VALUES: usize = 6;
-const CALLS: usize = 400;
+const CALLS: usize = 100;
 const DEEPEST: usize = 6;
 
 impl Library {
-    /// Instances of a call of `symbol` that none of the linear constructor patterns among `lefts` matches.
+    /// Calls of `symbol` that none of the linear constructor patterns among `lefts` matches.
     /// `any` stands in for each type variable.
     pub fn sample_calls(
         &self,
@@ -22,11 +23,22 @@ impl Library {
         budget: &Budget,
     ) -> Result<Vec<TermBuf>, Stop> {
         let is_pattern = |left: &&Term| left.root() == Some(symbol) && !left.has_laws() && self.misfit(left).is_none();
-        let Some(case) = self.uncovered(signature, symbol, lefts.iter().copied().filter(is_pattern), budget)? else {
-            return Ok(Vec::new());
-        };
+        let mut covered: Vec<TermBuf> = lefts.iter().copied().filter(is_pattern).map(<[Cell]>::to_vec).collect();
+        let mut calls = Vec::new();
+        for _ in 0..CASES {
+            let Some(case) = self.uncovered(signature, symbol, covered.iter().map(Vec::as_slice), budget)? else {
+                break;
+            };
+            calls.extend(self.instances(signature, &case, any, budget)?);
+            covered.push(case);
+        }
+        calls.sort_by_key(Vec::len);
+        Ok(calls)
+    }
+
+    fn instances(&self, signature: &Signature, case: &Term, any: &Type, budget: &Budget) -> Result<Vec<TermBuf>, Stop> {
         let mut inference = Inference::default();
-        let Ok(typing) = inference.equation(&Equation::new(case.clone(), case.clone()), &[], self, signature) else {
+        let Ok(typing) = inference.equation(&Equation::new(case.to_vec(), case.to_vec()), &[], self, signature) else {
             return Ok(Vec::new());
         };
         let mut choices = Vec::new();
@@ -42,12 +54,10 @@ impl Library {
         }
         let call = |values: &Vec<&TermBuf>| {
             let mut call = TermBuf::new();
-            substitute(&case, &mut call, |variable, out| out.extend(values[variable as usize]));
+            substitute(case, &mut call, |variable, out| out.extend(values[variable as usize]));
             call
         };
-        let mut calls: Vec<TermBuf> = combinations(&choices, CALLS).iter().map(call).collect();
-        calls.sort_by_key(Vec::len);
-        Ok(calls)
+        Ok(combinations(&choices, CALLS).iter().map(call).collect())
     }
 
     /// Some of the smaller values of `sort` that are at most this deep.
