@@ -68,16 +68,6 @@ impl Passive {
         self.buckets[weight].pop_front()
     }
 
-    /// Takes out the pairs of the lightest buckets, until it has about `wanted` of them.
-    pub fn take_lightest(&mut self, wanted: usize) -> Vec<Pair> {
-        let mut taken = Vec::new();
-        while let Some(weight) = self.lightest().filter(|_| taken.len() < wanted) {
-            self.count -= self.buckets[weight].len();
-            taken.extend(std::mem::take(&mut self.buckets[weight]));
-        }
-        taken
-    }
-
     /// Drops the pairs that are not wanted, and then the heaviest, until at most `room` are left.
     pub fn shrink(&mut self, room: usize, wanted: impl Fn(&Pair) -> bool) {
         self.count = 0;

@@ -53,8 +53,6 @@ pub(super) struct Prover {
     /// For each symbol, a bit for commutativity and one for associativity, once they are known.
     laws: FxHashMap<usize, u8>,
     is_partial: bool,
-    activated: usize,
-    next_reweighing: usize,
 }
 
 impl Prover {
@@ -74,8 +72,6 @@ impl Prover {
             normalizer: Normalizer::default(),
             laws: FxHashMap::default(),
             is_partial: false,
-            activated: 0,
-            next_reweighing: 20,
         }
     }
 
@@ -201,7 +197,6 @@ impl Prover {
         self.note_laws(&fact.equation);
         let keys: Vec<Key> = self.active.insert(&fact, depth).collect();
         self.weigher.reset();
-        self.activated += 1;
         if let Some(ending) = self.rewrite_goals(&fact, budget)? {
             return Ok(Some(ending));
         }
@@ -210,13 +205,6 @@ impl Prover {
         }
         for key in keys {
             for pair in self.active.overlaps(key, budget)? {
-                self.enqueue(pair, budget)?;
-            }
-        }
-        if self.activated >= self.next_reweighing {
-            self.next_reweighing = self.activated + 10 + self.activated * self.weights.reweighing / 100;
-            // Pairs get lighter as rules come, and the light ones are the likeliest to matter.
-            for pair in self.passive.take_lightest(1000 + self.passive.len() * self.weights.reweighed / 100) {
                 self.enqueue(pair, budget)?;
             }
         }

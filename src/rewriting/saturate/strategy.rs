@@ -22,8 +22,6 @@ pub(super) struct Weights {
     /// Whether an overlap whose inner redex has a reducible argument is dropped.
     pub prime_only: bool,
     pub connectedness: bool,
-    pub reweighing: usize,
-    pub reweighed: usize,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -58,8 +56,6 @@ const USUAL: Weights = Weights {
     shares: true,
     prime_only: false,
     connectedness: true,
-    reweighing: 20,
-    reweighed: 20,
 };
 
 pub(super) const PLAIN: Strategy = Strategy { style: Style::Size, names_goal: false, weights: USUAL, share: 4 };
@@ -89,8 +85,8 @@ pub(super) fn strategies() -> Vec<Strategy> {
                         "dup" => s.weights.shares = n > 0,
                         "prime" => s.weights.prime_only = n > 0,
                         "conn" => s.weights.connectedness = n > 0,
-                        "rw" => s.weights.reweighing = n,
-                        "rwd" => s.weights.reweighed = n,
+                        
+                        
                         "share" => s.share = n as u64,
                         _ => panic!(),
                     }

@@ -9,10 +9,16 @@ use smallvec::SmallVec;
 
 use super::{Cell, Term, TermBuf, TermExt, Terms, VARIABLE, close};
 
+/// Sorting in place moves a subterm once for each level above it, which is quadratic in a deep term.
+pub(super) const LARGEST_SORTED_IN_PLACE: usize = 1000;
+
+fn cell_order(cell: Cell) -> (u32, usize) {
+    (cell.head() ^ VARIABLE, cell.size())
+}
+
 /// The order of arguments. Variables come first, as people write them.
 pub(crate) fn argument_order(first: &Term, second: &Term) -> Ordering {
-    let key = |cell: &Cell| (cell.head() ^ VARIABLE, cell.size());
-    first.iter().map(key).cmp(second.iter().map(key))
+    first.iter().copied().map(cell_order).cmp(second.iter().copied().map(cell_order))
 }
 
 /// Flattens and sorts the arguments of the last term in `out`, which starts at `start` and has canonical
@@ -47,6 +53,9 @@ pub(crate) fn close_arranged(out: &mut TermBuf, start: usize) {
 
 /// The canonical form of any term whose cells carry their laws.
 pub(crate) fn canonical(term: &Term) -> TermBuf {
+    if term.len() > LARGEST_SORTED_IN_PLACE {
+        return Tree::of(term).cells(0).collect();
+    }
     let (mut out, mut unfinished) = (TermBuf::with_capacity(term.len()), Vec::<(usize, usize)>::new());
     for (offset, &cell) in term.iter().enumerate() {
         // Leaving a nested symbol out at once keeps a long sum from being sorted at every level.
@@ -60,6 +69,48 @@ pub(crate) fn canonical(term: &Term) -> TermBuf {
         }
     }
     out
+}
+
+/// A term's canonical form as links between its offsets, so that sorting moves no cells.
+struct Tree {
+    cells: TermBuf,
+    arguments: Vec<SmallVec<[u32; 2]>>,
+}
+
+impl Tree {
+    fn of(term: &Term) -> Self {
+        let mut tree = Self { cells: term.to_vec(), arguments: vec![SmallVec::new(); term.len()] };
+        // The offset of each open subterm's end, and of the cell that gets its arguments.
+        let mut open: Vec<(usize, usize)> = Vec::new();
+        for (offset, cell) in term.iter().enumerate() {
+            while open.pop_if(|(end, _)| *end == offset).is_some() {}
+            let parent = open.last().map(|&(_, parent)| parent);
+            let merged = parent.filter(|&parent| cell.is_ac() && term[parent].head() == cell.head());
+            if let (Some(parent), None) = (parent, merged) {
+                tree.arguments[parent].push(offset as u32);
+            }
+            open.push((offset + cell.size(), merged.unwrap_or(offset)));
+        }
+        for offset in (0..term.len()).rev() {
+            let mut arguments = std::mem::take(&mut tree.arguments[offset]);
+            if term[offset].is_commutative() {
+                arguments.sort_by(|&first, &second| tree.cells(first).map(cell_order).cmp(tree.cells(second).map(cell_order)));
+            }
+            tree.cells[offset] = term[offset].resized(1 + arguments.iter().map(|&part| tree.cells[part as usize].size()).sum::<usize>());
+            tree.arguments[offset] = arguments;
+        }
+        tree
+    }
+
+    /// The cells of the canonical subterm that comes of the one at `offset`.
+    fn cells(&self, offset: u32) -> impl Iterator<Item = Cell> {
+        let mut pending: SmallVec<[u32; 16]> = SmallVec::from_elem(offset, 1);
+        std::iter::from_fn(move || {
+            let next = pending.pop()? as usize;
+            pending.extend(self.arguments[next].iter().rev().copied());
+            Some(self.cells[next])
+        })
+    }
 }
 
 /// The same term with no laws in its cells, and two arguments for each AC symbol, nested to the right.
@@ -99,4 +150,28 @@ pub(crate) fn sum<T: AsRef<Term>>(head: Cell, terms: impl IntoIterator<Item = T>
 /// The parts of `term` as a sum under the AC symbol of `head`: its arguments, or else itself.
 pub(crate) fn summands(head: Cell, term: &Term) -> Terms<'_> {
     if term[0].head() == head.head() { term.args() } else { Terms(term) }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::rewriting::term::{Laws, Signature, apply};
+
+    #[test]
+    fn large_and_small_terms_are_sorted_alike() {
+        let mut signature = Signature::default();
+        let [plus, both, pair] = ["+", "both", "pair"].map(|name| signature.intern(name, 2).unwrap());
+        signature.set_laws(plus, Some(Laws { associative: true, ..Laws::default() }));
+        signature.set_laws(both, Some(Laws::default()));
+        let mut terms: Vec<TermBuf> = (0..3).map(|variable| vec![Cell::var(variable)]).collect();
+        for step in 0..40 {
+            let symbol = [plus, both, plus, pair][step % 4];
+            terms.push(apply(symbol, [&terms[terms.len() - 1 - step % 3], &terms[step * 7 % terms.len().min(12)]]));
+        }
+        for term in terms.iter().filter(|term| term.len() <= LARGEST_SORTED_IN_PLACE) {
+            let marked: TermBuf = term.iter().map(|&cell| cell.as_sym().map_or(cell, |f| signature.cell(f).resized(cell.size()))).collect();
+            assert_eq!(Tree::of(&marked).cells(0).collect::<TermBuf>(), canonical(&marked));
+            assert_eq!(signature.canonical(&plain(&canonical(&marked))), canonical(&marked));
+        }
+    }
 }

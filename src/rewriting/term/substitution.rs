@@ -2,6 +2,7 @@
 
 use smallvec::SmallVec;
 
+use super::arrange::LARGEST_SORTED_IN_PLACE;
 use super::{Cell, Term, TermBuf, TermExt, Var, canonical, close, close_arranged};
 
 /// Values of variables, borrowed from the term that was matched.
@@ -46,7 +47,12 @@ pub(crate) fn matches<'a>(pattern: &Term, subject: &'a Term, bindings: &mut Bind
 /// Appends `term` to `out`, calling `write_variable` to append what stands for each variable.
 /// The result is canonical if those values are.
 pub(crate) fn substitute(term: &Term, out: &mut TermBuf, write_variable: impl FnMut(Var, &mut TermBuf)) {
-    fill(term, out, write_variable, close_arranged);
+    if term.len() <= LARGEST_SORTED_IN_PLACE || !term.has_laws() {
+        return fill(term, out, write_variable, close_arranged);
+    }
+    let mut unsorted = TermBuf::new();
+    fill(term, &mut unsorted, write_variable, close);
+    out.extend(canonical(&unsorted));
 }
 
 /// [`substitute`], leaving every argument where `term` has it.
