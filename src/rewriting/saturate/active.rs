@@ -34,6 +34,8 @@ pub(super) struct Rule {
     /// The right side, with the least constant for the variables that the left side lacks.
     pub result: TermBuf,
     pub direction: Direction,
+    /// For a rule that only permutes variables: the two whose values decide the comparison, unless they are the same.
+    pub deciding: Option<(Var, Var)>,
     pub variables: Var,
     pub fact: FactRef,
     reversed: bool,
@@ -130,10 +132,7 @@ impl Active {
         self.rights.insert_subterms(key, if fact.is_rule { &equation.right } else { &[] });
         self.live += 1;
         let (variables, reversed) = (equation.var_limit(), twin.is_some_and(|twin| twin < key));
-        self.rules.push(Some(Rule {
-            equation,
-            result,
-            direction,
+        self.rules.push(Some(Rule { deciding: deciding_variables(&equation), equation, result, direction,
             variables,
             fact: fact.clone(),
             reversed,
@@ -233,16 +232,32 @@ impl Active {
             active: self,
             assumed,
             result: RefCell::default(),
-            undecided: Shared::new(None),
+            seeks_doubt: false, undecided: Shared::new(None),
             skipped: Shared::new(false),
         }
     }
+}
+
+/// The first variables that differ, if the sides have one shape and the same variables, and so has each
+/// pair of subterms on the way down to those. Both orderings then compare the sides as they do these two.
+fn deciding_variables(equation: &Equation) -> Option<(Var, Var)> {
+    let (mut left, mut right) = (&equation.left[..], &equation.right[..]);
+    while left.len() > 1 {
+        let [mut one, mut other] = [left.to_vec(), right.to_vec()];
+        let same_shape = one.len() == other.len() && one.iter().zip(&other).all(|(a, b)| a == b || (a.is_var() && b.is_var()));
+        one.sort_unstable();
+        other.sort_unstable();
+        (left, right) = left.args().zip(right.args()).find(|(a, b)| a != b).filter(|_| same_shape && one == other)?;
+    }
+    left.as_var().zip(right.as_var())
 }
 
 pub(super) struct Ordered<'a> {
     active: &'a Active,
     assumed: Assumed,
     result: RefCell<TermBuf>,
+    /// Whether it fills in `undecided`.
+    pub seeks_doubt: bool,
     /// Two variables whose order might have allowed another step.
     pub undecided: Shared<Option<(Var, Var)>>,
     /// Whether a term was too large to be tried against the equations.
@@ -251,13 +266,20 @@ pub(super) struct Ordered<'a> {
 
 impl Ordered<'_> {
     fn allows(&self, rule: &Rule, redex: &Term, offsets: &[u32]) -> bool {
+        let value = |variable: Var| redex.at(offsets[variable as usize] as usize);
+        if let Some((old, new)) = rule.deciding.map(|(x, y)| (value(x), value(y))).filter(|(old, new)| old != new) {
+            return self.noting_doubt(self.active.order.greater(old, new, &self.assumed), old, new);
+        }
         let result = &mut *self.result.borrow_mut();
         result.clear();
         substitute_in_place(&rule.result, result, |variable, out| {
-            out.extend_from_slice(redex.at(offsets[variable as usize] as usize))
+            out.extend_from_slice(value(variable))
         });
-        let decreases = self.active.decreases(rule, redex, result, &self.assumed);
-        if !decreases && self.undecided.get().is_none() {
+        self.noting_doubt(self.active.decreases(rule, redex, result, &self.assumed), redex, result)
+    }
+
+    fn noting_doubt(&self, decreases: bool, redex: &Term, result: &Term) -> bool {
+        if !decreases && self.seeks_doubt && self.undecided.get().is_none() {
             self.undecided.set(self.deciding_pair(redex, result));
         }
         decreases
@@ -283,7 +305,7 @@ impl Rewriter for Ordered<'_> {
             self.skipped.set(active.has_equations());
         } else if key.is_none() && active.has_equations() {
             key = active.unoriented.find(term, found.in_redex(), |key, offsets| {
-                work += 8 + term.len();
+                work += 6 + term.len() / 2;
                 active.get(key).is_some_and(|rule| self.allows(rule, term, offsets))
             });
         }

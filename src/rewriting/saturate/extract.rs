@@ -76,14 +76,10 @@ impl<'a> Extractor<'a> {
         Ok(Proof { chain, witnesses: vec![vec![anything]; conjecture.existentials.len()] })
     }
 
-    fn is_device(&self, cell: Cell) -> bool {
-        matches!(self.encoding.meaning(cell), Some(Meaning::Device))
-    }
-
     /// A chain from `yes` to `no` passes from some `same(w, w)` to some `same(s, t)`. Its steps within
     /// the two arguments link `s` to `w`, and `w` to `t`.
     fn without_devices(&self, mut chain: Chain) -> Result<Chain, Stop> {
-        let is_derived_device = |link: &Link| !link.fact.is_given() && self.is_device(link.fact.equation.left[0]);
+        let is_derived_device = |link: &Link| !link.fact.is_given() && self.encoding.is_device(link.fact.equation.left[0]);
         while chain.links().iter().any(is_derived_device) {
             let expand = |link: &Link| match &link.fact.origin {
                 Origin::Derived(steps) if is_derived_device(link) => Some(steps.clone()),

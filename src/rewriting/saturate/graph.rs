@@ -116,15 +116,19 @@ impl Weigher {
             return None;
         }
         let mut grows = |rule: &Rule, side: Side| {
+            if rule.direction != Direction::Sometimes {
+                return false;
+            }
             self.instances.clear();
-            let mut written = |term: &Term| unifier.write(term, side, LARGEST as usize, &mut self.instances);
-            rule.direction == Direction::Sometimes && written(&rule.equation.left) && written(&rule.equation.right) && {
+            let deciding = rule.deciding.map(|(x, y)| [[Cell::var(x)], [Cell::var(y)]]);
+            let sides: [&Term; 2] = deciding.as_ref().map_or([&rule.equation.left, &rule.equation.right], |[x, y]| [x, y]);
+            sides.iter().all(|term| unifier.write(term, side, LARGEST as usize, &mut self.instances)) && {
                 let (from, to) = self.instances.split_at(self.instances[0].size());
                 graph.work += 4 * self.instances.len();
-                from == to || active.order.always_greater(to, from)
+                active.order.always_greater(to, from)
             }
         };
-        if weights.grow && (grows(inner, 1) || grows(outer, 0)) {
+        if grows(inner, 1) || grows(outer, 0) {
             return None;
         }
         let goal = self.goal_heads.contains(&second.head).then_some([second.first, second.second]);
@@ -262,8 +266,9 @@ impl Graph {
         let (head, first, second) = (node.head, node.first, node.second);
         match first {
             NONE if id == NONE => 0,
-            NONE if head > MORE => weights.variable,
+            NONE if head > MORE => weights.variable + weights.distinct * usize::from(std::mem::replace(&mut node.visited, self.visit) != self.visit),
             NONE => weights.constant,
+            _ if self.ac.get(head as usize) == Some(&true) && weights.sum != weights.symbol => weights.sum + self.measure(first, weights) + self.measure(second, weights),
             _ if std::mem::replace(&mut node.visited, self.visit) == self.visit && weights.shares => weights.symbol,
             _ => {
                 usize::from(head != MORE) * weights.symbol

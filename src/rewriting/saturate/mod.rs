@@ -8,6 +8,7 @@
 mod active;
 mod extract;
 mod graph;
+mod meeting;
 mod order;
 mod passive;
 mod problem;

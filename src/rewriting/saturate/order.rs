@@ -54,7 +54,7 @@ impl Assumed {
 
 #[derive(Clone, Debug)]
 pub(super) enum Family {
-    /// The weight of each symbol; a variable weighs 1. A unary symbol of weight 0 has the highest rank.
+    /// The weight of each symbol, or nothing if all are 1; a variable weighs 1. A unary symbol of weight 0 has the highest rank.
     Kbo(Vec<u32>),
     /// For each symbol, whether its arguments are compared from the right.
     Lpo(Vec<bool>),
@@ -89,11 +89,15 @@ impl GroundOrder {
 
     fn kbo(&self, weights: &[u32], mut s: &Term, mut t: &Term, assumed: &Assumed) -> bool {
         let mut balances: SmallVec<[i32; ASSUMED_VARIABLES]> = SmallVec::from_buf([0; ASSUMED_VARIABLES]);
+        let is_plain_size = weights.is_empty();
         loop {
             match (s.as_var(), t.as_var()) {
                 (Some(x), y) => return y.is_some_and(|y| assumed.greater(x, y)),
                 (None, Some(y)) => return s.vars().any(|x| x == y || assumed.greater(x, y)),
                 (None, None) => {}
+            }
+            if is_plain_size && s.len() < t.len() {
+                return false;
             }
             balances.fill(0);
             let mut excess = 0_i64;
@@ -101,7 +105,7 @@ impl GroundOrder {
                 for cell in term {
                     excess += i64::from(sign)
                         * cell.as_var().map_or_else(
-                            || i64::from(weights[cell.head() as usize]),
+                            || weights.get(cell.head() as usize).map_or(1, |&weight| i64::from(weight)),
                             |x| {
                                 if balances.len() <= x as usize {
                                     balances.resize(x as usize + 1, 0);

@@ -58,7 +58,11 @@ impl Encoding {
     /// The heads of the terms `same(s, t)`.
     pub fn goal_heads(&self) -> Vec<u32> {
         let heads = self.axioms.iter().map(|axiom| axiom.equation.left[0]).filter(|head| head.size() > 1);
-        heads.filter(|&head| matches!(self.meaning(head), Some(Meaning::Device))).map(Cell::head).collect()
+        heads.filter(|&head| self.is_device(head)).map(Cell::head).collect()
+    }
+
+    pub fn is_device(&self, cell: Cell) -> bool {
+        matches!(self.meaning(cell), Some(Meaning::Device))
     }
 
     /// None unless `cell` has one of the prover's own symbols.

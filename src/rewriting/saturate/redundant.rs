@@ -65,7 +65,8 @@ impl Redundancy<'_> {
         let mut cases = vec![(equation.clone(), Assumed::default())];
         for _ in 0..MOST_CASES {
             let Some((Equation { left, right, .. }, assumed)) = cases.pop() else { return Ok(true) };
-            let rules = self.active.under(assumed);
+            let mut rules = self.active.under(assumed);
+            rules.seeks_doubt = true;
             let (left, right) = self.normalizer.normal_forms(&rules, (&left, &right), self.budget)?;
             self.budget.spend(20 + left.len() + right.len())?;
             if left == right || is_subsumed(&self.active.equations, (left, right)) {

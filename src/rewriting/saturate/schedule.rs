@@ -6,8 +6,9 @@
 use std::sync::{Arc, Mutex};
 
 use super::extract::{Extractor, Proof};
+use super::meeting::Meeting;
 use super::passive::BYTES_PER_PAIR;
-use super::problem::Problem;
+use super::problem::{Conjecture, Problem};
 use super::prover::{Ending, Prover};
 use super::strategy::{PLAIN, Strategy, strategies};
 use crate::report::count;
@@ -23,7 +24,8 @@ const LONGEST_ROUND: u64 = 2_000_000;
 /// All runs together keep no more pairs than this, whatever the memory.
 const MOST_PAIRS: usize = 24_000_000;
 /// Without built-in laws, Knuth-Bendix completion either ends soon or is of no use.
-const COMPLETION_WORK: u64 = 5_000_000;
+const COMPLETION_WORK: u64 = 3_000_000;
+const LARGEST_UNFOLDED: usize = 1000;
 
 pub(crate) enum Verdict {
     /// The conjecture at this index holds.
@@ -39,6 +41,7 @@ pub(crate) enum Verdict {
 
 enum Engine {
     Unfailing(Box<Prover>, Option<Arc<Order>>),
+    Meeting(Box<Meeting>),
     /// Knuth-Bendix completion, with the goal in canonical terms.
     Completion(Box<Search>, Equation),
 }
@@ -77,14 +80,11 @@ impl Contender {
     fn take_turn(&mut self, room: usize, budget: &Budget) -> Result<(), Stop> {
         let until = budget.work().saturating_add_signed(self.credit);
         let finding = match &mut self.engine {
-            Engine::Unfailing(prover, _) => loop {
+            Engine::Unfailing(prover, _) => advance_until(until, budget, || {
                 prover.fit(room);
-                match prover.advance(budget) {
-                    Ok(None) if budget.work() < until => {}
-                    Err(Stop::Size) => break Ok(Some(Finding::Unfailing(Ending::GaveUp))),
-                    other => break other.map(|ending| ending.map(Finding::Unfailing)),
-                }
-            },
+                prover.advance(budget)
+            }),
+            Engine::Meeting(meeting) => advance_until(until, budget, || meeting.advance(budget)),
             Engine::Completion(search, goal) => match search.resume(Some((&goal.left, &goal.right)), until, budget) {
                 Ok(Completed::OutOfWork) => Ok(None),
                 Err(Stop::Size) => Ok(Some(Finding::Completion(Completed::Exhausted))),
@@ -105,6 +105,16 @@ impl Contender {
     }
 }
 
+fn advance_until(until: u64, budget: &Budget, mut advance: impl FnMut() -> Result<Option<Ending>, Stop>) -> Result<Option<Finding>, Stop> {
+    loop {
+        match advance() {
+            Ok(None) if budget.work() < until => {}
+            Err(Stop::Size) => return Ok(Some(Finding::Unfailing(Ending::GaveUp))),
+            other => return other.map(|ending| ending.map(Finding::Unfailing)),
+        }
+    }
+}
+
 impl Schedule {
     /// The usual strategies. If `chosen` is an ordering that suits, one more runs under it.
     pub fn new(problem: Problem, chosen: Option<Arc<Order>>) -> Self {
@@ -112,6 +122,14 @@ impl Schedule {
         let mut schedule = Self::under(problem, chosen.as_slice());
         let usual = strategies().into_iter().map(|strategy| Contender::unfailing(&schedule.problem, &strategy, None));
         schedule.contenders.extend(usual);
+        if let [Conjecture { equation, existentials }] = &schedule.problem.conjectures[..]
+            && existentials.is_empty()
+            && equation.left != equation.right
+            && equation.size() <= LARGEST_UNFOLDED
+        {
+            let meeting = Meeting::new(schedule.problem.encode(&PLAIN, None));
+            schedule.contenders.push(Contender::new(Engine::Meeting(Box::new(meeting)), 1, u64::MAX));
+        }
         schedule
     }
 
@@ -153,12 +171,12 @@ impl Schedule {
     fn provers(&self) -> impl Iterator<Item = &Prover> {
         self.contenders.iter().filter_map(|contender| match &contender.engine {
             Engine::Unfailing(prover, _) => Some(&**prover),
-            Engine::Completion(..) => None,
+            _ => None,
         })
     }
 
     fn facts_of(&self, prover: &Prover, budget: &Budget) -> Result<Vec<FactRef>, Stop> {
-        let facts: Vec<&FactRef> = prover.facts().chain(&prover.encoding.collapse).collect();
+        let facts: Vec<&FactRef> = prover.facts().chain(&prover.encoding.collapse).filter(|fact| !prover.encoding.is_device(fact.equation.left[0])).collect();
         Extractor::new(&prover.encoding, &self.problem.signature, budget).facts(facts.into_iter())
     }
 
@@ -210,6 +228,10 @@ impl Schedule {
         Ok(match (engine, finding) {
             (Engine::Unfailing(prover, _), Some(Finding::Unfailing(Ending::Proved(index, chain)))) => {
                 let mut extractor = Extractor::new(&prover.encoding, &self.problem.signature, budget);
+                Verdict::Proved(index, extractor.proof(chain, &self.problem.conjectures[index])?)
+            }
+            (Engine::Meeting(meeting), Some(Finding::Unfailing(Ending::Proved(index, chain)))) => {
+                let mut extractor = Extractor::new(&meeting.encoding, &self.problem.signature, budget);
                 Verdict::Proved(index, extractor.proof(chain, &self.problem.conjectures[index])?)
             }
             (Engine::Unfailing(prover, order), Some(Finding::Unfailing(Ending::Saturated))) => {

@@ -9,9 +9,11 @@ pub(super) struct Weights {
     pub symbol: usize,
     pub constant: usize,
     pub variable: usize,
+    /// Added for each different variable of a side.
+    pub distinct: usize,
+    pub sum: usize,
     /// Scales the weight of what comes of an existential goal.
     pub goal_percent: usize,
-    pub grow: bool,
     /// The factors for the larger and the smaller side.
     pub larger: usize,
     pub smaller: usize,
@@ -47,9 +49,8 @@ pub(super) struct Strategy {
 const USUAL: Weights = Weights {
     symbol: 7,
     constant: 7,
-    variable: 6,
+    variable: 6, distinct: 0, sum: 7,
     goal_percent: 60,
-    grow: true,
     larger: 4,
     smaller: 1,
     depth: 16,
@@ -76,8 +77,8 @@ pub(super) fn strategies() -> Vec<Strategy> {
                         "flat" => s.names_goal = n > 0,
                         "const" => s.weights.constant = n,
                         "goal" => s.weights.goal_percent = n,
-                        "grow" => s.weights.grow = n > 0,
-                        "sym" => s.weights.symbol = n,
+                        
+                        "dist" => s.weights.distinct = n, "sum" => s.weights.sum = n, "sym" => s.weights.symbol = n,
                         "var" => s.weights.variable = n,
                         "lg" => s.weights.larger = n,
                         "sm" => s.weights.smaller = n,
@@ -85,8 +86,7 @@ pub(super) fn strategies() -> Vec<Strategy> {
                         "dup" => s.weights.shares = n > 0,
                         "prime" => s.weights.prime_only = n > 0,
                         "conn" => s.weights.connectedness = n > 0,
-                        
-                        
+
                         "share" => s.share = n as u64,
                         _ => panic!(),
                     }
@@ -95,10 +95,13 @@ pub(super) fn strategies() -> Vec<Strategy> {
             })
             .collect();
     }
+    let deep = Weights { depth: 4, ..USUAL };
     vec![
-        Strategy { style: Style::Size, names_goal: true, weights: USUAL, share: 4 },
-        Strategy { style: Style::Size, names_goal: false, weights: USUAL, share: 4 },
-        Strategy { style: Style::Path, names_goal: false, weights: USUAL, share: 2 },
+        Strategy { style: Style::Size, names_goal: true, weights: Weights { connectedness: false, ..deep }, share: 4 },
+        PLAIN,
+        Strategy { weights: Weights { variable: 10, goal_percent: 100, ..deep }, ..PLAIN },
+        Strategy { style: Style::Path, share: 2, ..PLAIN },
+        Strategy { style: Style::Path, names_goal: true, weights: Weights { depth: 2, larger: 1, ..USUAL }, share: 1 },
     ]
 }
 
@@ -131,9 +134,10 @@ pub(super) fn ordering(style: Style, arities: &[usize], least: Sym, axioms: &[&E
     symbols.iter().zip(0..).for_each(|(&symbol, rank)| ranks[symbol] = rank);
     let top = symbols[symbols.len() - 1];
     let family = match style {
+        Style::Size => Family::Kbo(Vec::new()),
         Style::Path => Family::Lpo(vec![false; arities.len()]),
         _ => Family::Kbo(
-            (0..arities.len()).map(|f| u32::from(style == Style::Size || f != top || arities[f] != 1)).collect(),
+            (0..arities.len()).map(|f| u32::from(f != top || arities[f] != 1)).collect(),
         ),
     };
     GroundOrder { family, ranks, least }

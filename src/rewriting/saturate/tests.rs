@@ -29,7 +29,7 @@ fn terms(leaves: &[Cell], depth: usize) -> Vec<TermBuf> {
 fn a_comparison_under_an_assumption_holds_of_every_instance_that_fits() {
     let (open, ground) = (terms(&[Cell::var(0), Cell::var(1)], 2), terms(&[Cell::new(Sym::new(0), 1)], 2));
     let families = [
-        Family::Kbo(vec![1, 1, 1]),
+        Family::Kbo(Vec::new()),
         Family::Kbo(vec![1, 0, 1]),
         Family::Lpo(vec![false; 3]),
         Family::Lpo(vec![true; 3]),

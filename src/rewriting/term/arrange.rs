@@ -94,9 +94,12 @@ impl Tree {
         for offset in (0..term.len()).rev() {
             let mut arguments = std::mem::take(&mut tree.arguments[offset]);
             if term[offset].is_commutative() {
-                arguments.sort_by(|&first, &second| tree.cells(first).map(cell_order).cmp(tree.cells(second).map(cell_order)));
+                arguments.sort_by(|&first, &second| {
+                    tree.cells(first).map(cell_order).cmp(tree.cells(second).map(cell_order))
+                });
             }
-            tree.cells[offset] = term[offset].resized(1 + arguments.iter().map(|&part| tree.cells[part as usize].size()).sum::<usize>());
+            tree.cells[offset] =
+                term[offset].resized(1 + arguments.iter().map(|&part| tree.cells[part as usize].size()).sum::<usize>());
             tree.arguments[offset] = arguments;
         }
         tree
@@ -169,7 +172,10 @@ mod tests {
             terms.push(apply(symbol, [&terms[terms.len() - 1 - step % 3], &terms[step * 7 % terms.len().min(12)]]));
         }
         for term in terms.iter().filter(|term| term.len() <= LARGEST_SORTED_IN_PLACE) {
-            let marked: TermBuf = term.iter().map(|&cell| cell.as_sym().map_or(cell, |f| signature.cell(f).resized(cell.size()))).collect();
+            let marked: TermBuf = term
+                .iter()
+                .map(|&cell| cell.as_sym().map_or(cell, |f| signature.cell(f).resized(cell.size())))
+                .collect();
             assert_eq!(Tree::of(&marked).cells(0).collect::<TermBuf>(), canonical(&marked));
             assert_eq!(signature.canonical(&plain(&canonical(&marked))), canonical(&marked));
         }

@@ -23,7 +23,8 @@ const ASSUMED_ARITY: usize = 2;
 pub(super) fn choose_order(command: &Command, context: &mut Context<'_>) -> Answer {
     let theory = context.change();
     let choice = apply_order_command(command, &theory.choice().clone(), &mut theory.signature)?;
-    let (wide, _) = choice.widened(&theory.signature);
+    let (wide, template) = choice.widened(&theory.signature);
+    template.validate(&wide)?;
     let unknown: Vec<Expr> =
         wide.symbols().skip(theory.signature.len()).map(|symbol| wide.show_symbol(symbol)).collect();
     let described = choice.describe(&theory.signature);
@@ -36,6 +37,7 @@ pub(super) fn choose_order(command: &Command, context: &mut Context<'_>) -> Answ
 }
 
 /// The choice that an `order` or `status` command makes of `before`. An interpretation declares its symbols.
+/// It is not validated: later declarations may spoil a choice, and it must still be saved and restored.
 pub(super) fn apply_order_command(
     command: &Command,
     before: &OrderChoice,
@@ -43,7 +45,6 @@ pub(super) fn apply_order_command(
 ) -> Result<OrderChoice, Failure> {
     if let Command::Order(OrderSpec::Poly(definitions)) = command {
         let template = interpret(definitions, signature, &Budget::new(Limits::default()))?;
-        template.validate(signature)?;
         return Ok(OrderChoice::new(Mode::Given, template, signature));
     }
     let (mut wide, old) = before.widened(signature);
@@ -75,7 +76,6 @@ pub(super) fn apply_order_command(
         }
         _ => return Err(Error::new("this is no ordering").into()),
     };
-    template.validate(&wide)?;
     Ok(OrderChoice::new(mode, template, &wide))
 }
 

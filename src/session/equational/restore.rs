@@ -88,7 +88,14 @@ pub(super) fn restore(keyword: &Word, items: &[Tree], context: &mut Context<'_>)
         ("pinned", _) => facts(theory, items)?.iter().for_each(|rule| theory.pin(rule)),
         ("theorems", _) => facts(theory, items)?.iter().for_each(|theorem| theory.add_theorem(theorem)),
         ("names", _) => items.iter().for_each(|item| theory.counters.reserve(&word(item).text)),
-        ("ordering", _) => ordering(items, theory)?,
+        ("choice", _) => {
+            let choice = choice(items, theory)?;
+            theory.set_choice(choice);
+        }
+        ("ordering", _) => {
+            let template = choice(items, theory)?.template(&theory.signature)?;
+            theory.set_found_order(Arc::new(template.exact(&theory.signature)));
+        }
         ("complete", []) if is_complete(theory, budget)? => theory.mark_complete(),
         ("complete", []) => return Err(damaged(keyword.span, "the rules are not complete")),
         (other, _) => datatypes::restore(other, items, theory, budget)
@@ -155,7 +162,7 @@ fn derived(
 }
 
 /// Each item holds a command that fixes a part of the ordering.
-fn ordering(items: &[Tree], theory: &mut Theory) -> Result<(), Failure> {
+fn choice(items: &[Tree], theory: &mut Theory) -> Result<OrderChoice, Failure> {
     let mut choice = OrderChoice::default();
     for item in items {
         let mut splitter = Splitter::default();
@@ -165,8 +172,7 @@ fn ordering(items: &[Tree], theory: &mut Theory) -> Result<(), Failure> {
         let applied = command.and_then(|command| apply_order_command(&command, &choice, &mut theory.signature).ok());
         choice = applied.ok_or_else(|| damaged(span(item), "this is no ordering"))?;
     }
-    theory.set_found_order(Arc::new(choice.template(&theory.signature)?.exact(&theory.signature)));
-    Ok(())
+    Ok(choice)
 }
 
 fn is_complete(theory: &Theory, budget: &Budget) -> Result<bool, Failure> {

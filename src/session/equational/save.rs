@@ -20,7 +20,7 @@ pub(crate) fn saved_lines(theory: &Theory) -> Vec<String> {
     lines.push(names_line("theorems", theory.theorems.iter()));
     lines.extend(datatypes::theorem_lines(theory));
     lines.push(line("names", theory.counters.latest()));
-    let chosen = theory.choice().commands(signature);
+    let chosen = [line("choice", theory.choice().commands(signature).iter().map(|command| quote(command)))];
     let found = theory.found_order().map(|order| {
         line(
             "ordering",
