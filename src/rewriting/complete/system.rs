@@ -157,7 +157,7 @@ impl System {
             if left != right && seen.insert(Renumbering::default().apply(&[left.max(right), left.min(right)].concat()))
             {
                 let (outer, inner) = (outer.clone(), inner.clone());
-                found(weight(left, right), Found::Stored(Stored { pair, outer, inner, overlap }));
+                found(left.len() + right.len(), Found::Stored(Stored { pair, outer, inner, overlap }));
             }
             Ok(())
         })
@@ -189,7 +189,7 @@ impl System {
             return Ok(None);
         }
         let (left, right) = self.normalizer.normal_forms(&self.rules, overlap.sides(), budget)?;
-        Ok((left != right).then(|| weight(left, right)))
+        Ok((left != right).then_some(left.len() + right.len()))
     }
 
     /// The chain between a pair's normal forms, and the place of the peak among its terms.
@@ -202,12 +202,6 @@ impl System {
         };
         through_peak(overlap.chain(outer, inner), &self.rules, &mut self.normalizer, budget).map(Some)
     }
-}
-
-fn weight(left: &Term, right: &Term) -> usize {
-    static D: std::sync::LazyLock<usize> = std::sync::LazyLock::new(|| std::env::var("DIST").map_or(0, |v| v.parse().unwrap()));
-    let variables = left.vars().chain(right.vars()).fold(0_u64, |bits, variable| bits | 1 << (variable % 64)).count_ones() as usize;
-    left.len() + right.len() + *D * variables.saturating_sub(3)
 }
 
 fn through_peak(

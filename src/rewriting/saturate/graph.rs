@@ -6,6 +6,7 @@
 
 use super::active::{Active, Direction, Key, Rule};
 use super::passive::Pair;
+use super::problem::Encoding;
 use super::strategy::Weights;
 use super::unifier::{Bindings, Side, Unifier};
 use crate::rewriting::index::Discrimination;
@@ -56,6 +57,8 @@ struct Graph {
     /// The normal form of each variable's value under the unifier.
     instances: Vec<Id>,
     ac: Vec<bool>,
+    /// For each symbol, whether the goals do without it.
+    is_foreign: Vec<bool>,
     visit: u32,
     rewrites: usize,
     too_large: bool,
@@ -63,8 +66,9 @@ struct Graph {
 }
 
 impl Weigher {
-    pub fn new(goal_heads: Vec<u32>) -> Self {
-        Self { goal_heads, ..Self::default() }
+    pub fn new(encoding: &Encoding) -> Self {
+        let graph = Graph { is_foreign: encoding.is_foreign.clone(), ..Graph::default() };
+        Self { goal_heads: encoding.goal_heads(), graph, ..Self::default() }
     }
 
     /// Forgets the normal forms, as it must when the rules change.
@@ -268,12 +272,15 @@ impl Graph {
             NONE if id == NONE => 0,
             NONE if head > MORE => weights.variable + weights.distinct * usize::from(std::mem::replace(&mut node.visited, self.visit) != self.visit),
             NONE => weights.constant,
-            _ if self.ac.get(head as usize) == Some(&true) && weights.sum != weights.symbol => weights.sum + self.measure(first, weights) + self.measure(second, weights),
-            _ if std::mem::replace(&mut node.visited, self.visit) == self.visit && weights.shares => weights.symbol,
+            _ if weights.shares && std::mem::replace(&mut node.visited, self.visit) == self.visit => weights.symbol,
             _ => {
-                usize::from(head != MORE) * weights.symbol
-                    + self.measure(first, weights)
-                    + self.measure(second, weights)
+                let own = match self.is_foreign.get(head as usize) {
+                    None => 0,
+                    Some(_) if self.ac.get(head as usize) == Some(&true) => weights.sum,
+                    Some(true) => weights.foreign,
+                    Some(false) => weights.symbol,
+                };
+                own + self.measure(first, weights) + self.measure(second, weights)
             }
         }
     }

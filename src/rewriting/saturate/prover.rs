@@ -63,7 +63,7 @@ impl Prover {
             active: Active::new(encoding.order.clone()),
             waiting: axioms.collect(),
             goals: encoding.goals.iter().map(sides).collect(),
-            weigher: Weigher::new(encoding.goal_heads()),
+            weigher: Weigher::new(&encoding),
             encoding,
             weights,
             passive: Passive::default(),

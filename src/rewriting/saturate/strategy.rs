@@ -11,7 +11,10 @@ pub(super) struct Weights {
     pub variable: usize,
     /// Added for each different variable of a side.
     pub distinct: usize,
+    /// For a symbol that is known to be AC. Its terms have many variants, which would crowd out the others.
     pub sum: usize,
+    /// For a function symbol that is not in the goal.
+    pub foreign: usize,
     /// Scales the weight of what comes of an existential goal.
     pub goal_percent: usize,
     /// The factors for the larger and the smaller side.
@@ -49,7 +52,7 @@ pub(super) struct Strategy {
 const USUAL: Weights = Weights {
     symbol: 7,
     constant: 7,
-    variable: 6, distinct: 0, sum: 7,
+    variable: 6, distinct: 0, sum: 7, foreign: 7,
     goal_percent: 60,
     larger: 4,
     smaller: 1,
@@ -59,7 +62,7 @@ const USUAL: Weights = Weights {
     connectedness: true,
 };
 
-pub(super) const PLAIN: Strategy = Strategy { style: Style::Size, names_goal: false, weights: USUAL, share: 4 };
+pub(super) const PLAIN: Strategy = Strategy { style: Style::Size, names_goal: false, weights: USUAL, share: 3 };
 
 pub(super) fn strategies() -> Vec<Strategy> {
     if let Ok(spec) = std::env::var("STRAT") {
@@ -78,7 +81,7 @@ pub(super) fn strategies() -> Vec<Strategy> {
                         "const" => s.weights.constant = n,
                         "goal" => s.weights.goal_percent = n,
                         
-                        "dist" => s.weights.distinct = n, "sum" => s.weights.sum = n, "sym" => s.weights.symbol = n,
+                        "dist" => s.weights.distinct = n, "sum" => s.weights.sum = n, "for" => s.weights.foreign = n, "sym" => s.weights.symbol = n,
                         "var" => s.weights.variable = n,
                         "lg" => s.weights.larger = n,
                         "sm" => s.weights.smaller = n,
@@ -97,10 +100,11 @@ pub(super) fn strategies() -> Vec<Strategy> {
     }
     let deep = Weights { depth: 4, ..USUAL };
     vec![
-        Strategy { style: Style::Size, names_goal: true, weights: Weights { connectedness: false, ..deep }, share: 4 },
+        Strategy { names_goal: true, weights: Weights { variable: 10, sum: 14, connectedness: false, ..deep }, ..PLAIN },
         PLAIN,
         Strategy { weights: Weights { variable: 10, goal_percent: 100, ..deep }, ..PLAIN },
-        Strategy { style: Style::Path, share: 2, ..PLAIN },
+        Strategy { weights: Weights { sum: 21, foreign: 10, ..deep }, share: 4, ..PLAIN },
+        Strategy { style: Style::Path, share: 1, ..PLAIN },
         Strategy { style: Style::Path, names_goal: true, weights: Weights { depth: 2, larger: 1, ..USUAL }, share: 1 },
     ]
 }
