@@ -1,6 +1,7 @@
 //! Completion and proving, through the public API.
 
 mod completion;
+mod induction;
 mod proving;
 mod random;
 mod saving;

@@ -2,6 +2,7 @@
 //!
 //! Everything here works on a [`Program`], in which each symbol has one sort.
 
+pub(crate) mod consistency;
 pub(crate) mod library;
 mod naming;
 pub(crate) mod narrate;

@@ -86,8 +86,13 @@ pub(crate) fn lemma_statements(proof: &Proof) -> Vec<String> {
     lemmas.iter().map(|lemma| stated(proof, lemma, &[]).to_string()).collect()
 }
 
-fn stated(proof: &Proof, Lemma { clause, .. }: &Lemma, names: &[Arc<str>]) -> Text {
-    Naming::new(&proof.program, (0..).map(Cell::var), &clause.sorts, names).equation(&clause.equation).into()
+fn stated(proof: &Proof, lemma: &Lemma, names: &[Arc<str>]) -> Text {
+    show_clause(&proof.program, &lemma.clause, names).into()
+}
+
+/// `names` are those of its first variables; the others are named by their sorts.
+pub(crate) fn show_clause(program: &Program, clause: &Clause, names: &[Arc<str>]) -> crate::report::Expr {
+    Naming::new(program, (0..).map(Cell::var), &clause.sorts, names).equation(&clause.equation)
 }
 
 impl Narrator<'_> {

@@ -12,6 +12,7 @@ mod evaluation;
 mod explain;
 mod goal;
 mod higher_order;
+mod induction;
 mod interpretation;
 mod introduce;
 mod laws;
@@ -83,8 +84,8 @@ pub(crate) fn run(command: &Command, context: &mut Context<'_>) -> Answer {
         Command::Orient { name, reverse } => by_hand::orient(name, *reverse, context),
         Command::Interreduce => by_hand::interreduce(context),
         Command::Introduce { symbol, meaning } => introduce::introduce(symbol, meaning.as_ref(), context),
-        Command::Prove { name, goal, method, .. } => {
-            prove::prove(name.as_ref(), goal.as_ref(), method.as_ref(), context)
+        Command::Prove { name, goal, method, on } => {
+            prove::prove(name.as_ref(), goal.as_ref(), method.as_ref(), on.as_ref(), context)
         }
         Command::Restore { keyword, items } => restore::restore(keyword, items, context),
         _ => Err(Error::new("this command is not available in this version").into()),

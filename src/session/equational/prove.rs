@@ -3,6 +3,8 @@
 use super::complete::new_search;
 use super::evaluation::{Attempt, try_rewriting};
 use super::goal::{Claim, Goal};
+use super::datatypes::inductive_goal;
+use super::induction::{self, Request};
 use super::tptp;
 use super::verdict::{Evidence, disproved_by_rules, disproved_by_saturation, proved};
 use crate::report::{Block, Error, Outcome, Status, code, count, text};
@@ -12,9 +14,9 @@ use crate::rewriting::saturate::{Conjecture, Problem, Schedule, Verdict};
 use crate::rewriting::term::Equation;
 use crate::run::Stop;
 use crate::session::{Answer, Context, Failure};
-use crate::syntax::{Tree, Word};
+use crate::syntax::{Form, Tree, Word};
 
-const METHODS: [&str; 2] = ["rewriting", "completion"];
+const METHODS: [&str; 4] = ["rewriting", "completion", "induction", "consistency"];
 /// The work that rewriting may take before completion is tried, when the rules may loop.
 const REWRITING_SHARE: u64 = 300_000_000;
 
@@ -34,23 +36,51 @@ impl From<Outcome> for Settled {
 pub(super) fn prove(
     name: Option<&Word>,
     goal: Option<&Tree>,
-    method: Option<&Word>,
+    method: Option<&Word>, on: Option<&Word>,
     context: &mut Context<'_>,
 ) -> Answer {
     if let Some(method) = method.filter(|method| !METHODS.contains(&method.text.as_str())) {
         let error = Error::at(method.span, format!("there is no method `{}`", method.text));
-        return Err(error.suggesting(&method.text, METHODS, "the methods are `rewriting` and `completion`").into());
+        return Err(error.suggesting(&method.text, METHODS, format!("the methods are: {}", METHODS.join(", "))).into());
     }
     context.theory.clone().claim_name(name, Names::theorem)?;
     context.theory.certificate = None;
-    let (before, method) = (context.theory.signature.clone(), method.map(|method| method.text.as_str()));
-    let Some(tree) = goal else { return prove_posed(name, method, context) };
-    let goal = Goal::read(tree, &mut context.theory.signature)?;
-    let outcome = settle(name, &[goal], method, context)?.outcome;
+    let (before, chosen) = (context.theory.signature.clone(), method.map(|method| method.text.as_str()));
+    let is_equational = matches!(chosen, Some("rewriting" | "completion")) || goal.is_some_and(has_existential);
+    let inductive = match goal {
+        Some(tree) if is_equational => inductive_goal(tree, &mut context.theory.clone(), context.budget).map_or(Some(Err(String::new())), |goal| goal.map(Ok)),
+        Some(tree) => inductive_goal(tree, &mut context.theory, context.budget)?.map(Ok),
+        None => context.theory.posed_inductive(context.budget)?,
+    };
+    let outcome = match (inductive, goal, method) {
+        (inductive, Some(tree), _) if is_equational || (inductive.is_none() && chosen.is_none()) => {
+            let goal = Goal::read(tree, &mut context.theory.signature)?;
+            let outcome = settle(name, &[goal], chosen, context)?.outcome;
+            match outcome.status() {
+                Status::Disproved if inductive.is_some() => {
+                    let outcome = Outcome::unknown("it fails in some model of the equations, but may still hold for the values of the datatypes");
+                    outcome.with("method", chosen.unwrap_or("completion"))
+                }
+                _ => outcome,
+            }
+        }
+        (Some(Ok(goal)), ..) if !is_equational => induction::prove(&goal, &Request { name, on, by_consistency: chosen == Some("consistency") }, context)?,
+        (Some(Err(reason)), ..) => Outcome::unknown(reason),
+        (Some(Ok(_)), ..) => Outcome::unknown("the goal of this file needs induction"),
+        (None, _, Some(method)) if !is_equational => {
+            let error = Error::at(method.span, "this goal is not about a datatype");
+            return Err(error.with_hint("declare one first, as in `datatype nat = 0 | s(nat)`").into());
+        }
+        (None, ..) => prove_posed(name, chosen, context)?,
+    };
     if outcome.status() != Status::Proved {
         context.theory.signature = before;
     }
     Ok(outcome)
+}
+
+fn has_existential(goal: &Tree) -> bool {
+    goal.nodes().iter().any(|node| node.form == Form::Binder && &*node.name == "exists")
 }
 
 /// A bare `prove`, for the goal of a problem file.

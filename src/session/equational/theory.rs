@@ -11,6 +11,7 @@ use serde_json::Value;
 
 use super::ask::Question;
 use super::choice::OrderChoice;
+use super::induction::Paused;
 use super::datatypes::InductiveTheorem;
 use super::tptp::Posed;
 use crate::proof::Certificate;
@@ -57,6 +58,7 @@ pub(super) enum Unfinished {
     /// A run that is taken step by step, and the question that it is waiting on.
     Run(Arc<Run>, Option<Arc<Question>>),
     Search(Arc<Suspended>),
+    Induction(Arc<Paused>),
     /// Unfailing completion, with these conjectures. The first command that goes on with it takes it.
     Schedule(Arc<Mutex<Option<Schedule>>>, Arc<[Conjecture]>),
 }

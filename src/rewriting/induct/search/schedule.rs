@@ -32,7 +32,7 @@ pub(crate) struct Induction {
     goal: Clause,
     on: Option<Var>,
     prover: Prover,
-    refuter: Option<Refuter>,
+    refuter: Refuter,
     explorer: Option<Explorer>,
     conjectures: VecDeque<Clause>,
     unproved: Vec<Clause>,
@@ -47,9 +47,9 @@ pub(crate) struct Induction {
 }
 
 impl Induction {
-    /// `hints` are conjectures to try first, as lemmas. Unless it `refutes`, it looks for no counterexample.
-    pub fn new(program: Program, goal: Clause, on: Option<Var>, hints: Vec<Clause>, refutes: bool, seed: u64, budget: &Budget) -> Result<Self, Stop> {
-        let (refuter, tester) = (refutes.then(|| Refuter::new(&program, &goal, seed)), Tester::new(&program, seed));
+    /// `hints` are conjectures to try first, as lemmas.
+    pub fn new(program: Program, goal: Clause, on: Option<Var>, hints: Vec<Clause>, seed: u64, budget: &Budget) -> Result<Self, Stop> {
+        let (refuter, tester) = (Refuter::new(&program, &goal, seed), Tester::new(&program, seed));
         Ok(Self {
             prover: Prover::new(Knowledge::new(program, budget)?, tester),
             goal,
@@ -80,10 +80,10 @@ impl Induction {
     pub fn resume(&mut self, budget: &Budget) -> Result<Finding, Stop> {
         loop {
             let is_over = self.round > LAST_ROUND;
-            if let Some(refuter) = self.refuter.as_mut().filter(|_| self.owed >= FIRST_TEST || is_over) {
-                if let Some(counterexample) = refuter.resume(std::mem::take(&mut self.owed).max(FIRST_TEST), budget)? {
-                    return Ok(Finding::Refuted(counterexample));
-                }
+            if self.owed >= FIRST_TEST
+                && let Some(counterexample) = self.refuter.resume(std::mem::take(&mut self.owed), budget)?
+            {
+                return Ok(Finding::Refuted(counterexample));
             }
             if is_over {
                 return Ok(Finding::GaveUp);
