@@ -76,7 +76,7 @@ impl LastResult {
                     true => "`expect` checks the command just before it".to_owned(),
                     false => format!("it counts {}", keys.join(", ")),
                 };
-                let message = format!("the result of {} has no {}", self.subject(), noun.text);
+                let message = format!("the result of {} has nothing to count as `{}`", self.subject(), noun.text);
                 Err(Error::at(noun.span, message).suggesting(&key, keys, fallback))
             }
         }

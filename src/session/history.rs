@@ -64,10 +64,8 @@ fn check(verb: &str, steps: usize, available: usize) -> Result<(), Error> {
     match available {
         _ if steps == 0 => Err(Error::new(format!("`{verb} 0` would do nothing")).with_hint("give a number from 1")),
         0 => Err(Error::new(format!("there is nothing to {verb}"))),
-        _ if steps > available => {
-            Err(Error::new(format!("there is no more than {} to {verb}", count(available, "step")))
-                .with_hint(format!("`{verb} {available}` goes all the way")))
-        }
+        _ if steps > available => Err(Error::new(format!("only {} can be {verb}ne", count(available, "step")))
+            .with_hint(format!("`{verb} {available}` goes all the way"))),
         _ => Ok(()),
     }
 }

@@ -4,13 +4,19 @@ use super::cursor::{Cursor, shown};
 use super::formula::{TRAILING_WORDS, formula};
 use super::lexer::{self, Kind};
 use super::{Command, Expectation, Form, LawSpec, Number, Tree, Word};
-use crate::report::{Error, Fixity, Grouping, Lexicon, binding, is_plain_name};
+use crate::report::{Error, Fixity, Grouping, Lexicon, Span, binding, is_plain_name};
 
 const STATUSES: [&str; 6] = ["ok", "proved", "disproved", "partly", "unknown", "error"];
 
 /// The name of an equation, rule or theorem.
 pub(super) fn fact(at: &mut Cursor<'_>) -> Result<Word, Error> {
-    at.name("the name of an equation or rule")
+    let name = at.name("the name of an equation or rule")?;
+    // The axiom of a built-in law has its symbol in brackets, as in `commutative(+)`.
+    let rest = at.rest().filter(|rest| rest.span.start == name.span.end && rest.text.starts_with('('));
+    let Some(close) = rest.as_ref().and_then(|rest| rest.text.find(')')) else { return Ok(name) };
+    let span = Span::new(name.span.start, name.span.end + close + 1);
+    at.pass(span);
+    Ok(Word { text: at.text.get(span.start..span.end).map_or(name.text, str::to_owned), span })
 }
 
 /// Whether the command ends with this optional word.
@@ -20,7 +26,7 @@ pub(super) fn flag(at: &mut Cursor<'_>, word: &str) -> Result<bool, Error> {
 
 pub(super) fn show(at: &mut Cursor<'_>) -> Result<Command, Error> {
     let is_operator = at.kind(0) == Some(Kind::operator);
-    Ok(Command::Show(if is_operator { at.take_rest() } else { at.optional(|at| at.name("what to show"))? }))
+    Ok(Command::Show(if is_operator { at.take_rest() } else { at.optional(fact)? }))
 }
 
 pub(super) fn file(at: &mut Cursor<'_>) -> Result<Word, Error> {

@@ -34,7 +34,8 @@ fn theorems_are_proved_from_the_bare_definitions() {
 /// Each of these changes, made in one place, makes each theorem false.
 #[test]
 fn no_mutated_theorem_is_proved() {
-    let changes = [("x ", "s(x) "), ("z", "y"), (" + ", " * "), ("xs", "cons(w, xs)"), ("ys", "nil"), ("le(x, z)", "le(z, x)")];
+    let changes =
+        [("x ", "s(x) "), ("z", "y"), (" + ", " * "), ("xs", "cons(w, xs)"), ("ys", "nil"), ("le(x, z)", "le(z, x)")];
     let mut session = Session::new();
     last_in(&mut session, LIBRARY);
     for (theorem, (old, new)) in THEOREMS.iter().flat_map(|theorem| changes.map(|change| (theorem, change))) {

@@ -24,7 +24,7 @@ fn random_command(random: &mut Random) -> String {
         "ac f identity a",
         "commutative f",
         "introduce h",
-        "introduce n for g(g(x))",
+        "introduce n for f(g(x), y)",
         "vars a",
         "constants z",
         "infix f left 5",

@@ -47,6 +47,7 @@ fn verdicts_are_right_without_laws() {
 #[test]
 fn verdicts_are_right_after_ordered_completion() {
     check_theories("", "complete ordered");
+    check_theories("", "order lpo; status f right; complete ordered");
 }
 
 #[test]
@@ -91,4 +92,27 @@ fn no_claim_of_completeness_outlives_a_change() {
         let outcome = last(&format!("axiom f(f(x)) = x; axiom f(a) = a; complete; {change}; prove f(a) = a"));
         assert_eq!(outcome.status(), Status::Disproved, "{change}\n{outcome}");
     }
+}
+
+#[test]
+fn permuting_equations_follow_the_ordering_in_force() {
+    let axioms = "axiom f(x, y, a) = f(y, x, a); axiom f(g(x), x, z) = c; order lpo; status f right; ";
+    crate::assert_ends(&format!("{axioms}prove f(b, g(b), a) = c"), Status::Proved);
+    crate::assert_ends(&format!("{axioms}prove exists x. f(b, g(x), a) = c"), Status::Proved);
+}
+
+#[test]
+fn a_definition_outlives_the_laws_it_was_made_under() {
+    crate::assert_ends(
+        "commutative f; introduce h for f(g(x), y); delete commutative(f); prove f(y, g(x)) = h(x, y)",
+        Status::Proved,
+    );
+}
+
+#[test]
+fn what_rests_on_different_normal_forms_says_so_and_proves_nothing_else() {
+    let rule = "rule f(x) -> a if x != b; ";
+    assert_eq!(crate::result(&last(&format!("{rule}prove f(c) = a")))["assumes_distinct_normal_forms"], true);
+    crate::assert_ends(&format!("{rule}axiom c = b; prove f(c) = a"), Status::Unknown);
+    crate::assert_ends(&format!("{rule}prove f(c) = a; axiom c = b; prove f(b) = a"), Status::Unknown);
 }

@@ -120,7 +120,7 @@ impl Run {
     }
 
     /// The size of the lightest thing left to do.
-    pub(super) fn frontier(&self) -> usize {
+    pub fn frontier(&self) -> usize {
         self.queue.lightest().unwrap_or(0)
     }
 

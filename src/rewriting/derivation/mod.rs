@@ -96,6 +96,12 @@ impl Fact {
         matches!(self.origin, Origin::Axiom { .. } | Origin::Definition(_))
     }
 
+    /// Whether its proof may take different normal forms to be unequal, which no axiom says.
+    pub fn assumes_distinctness(&self) -> bool {
+        let Origin::Evaluated(rules) = &self.origin else { return false };
+        rules.iter().flat_map(|rule| &rule.equation.conditions).any(|condition| !condition.equal)
+    }
+
     /// The facts that it cites, with repetitions.
     pub fn premises(&self) -> impl Iterator<Item = &FactRef> {
         let (links, others): (&[Link], &[FactRef]) = match &self.origin {

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{Chain, Fact, FactRef, Origin};
-use crate::rewriting::term::Signature;
+use crate::rewriting::term::{Signature, plain};
 
 /// The new form of each fact that has one, by its old serial number. `facts` come after those they cite.
 /// Derivations still hold if laws were only added; otherwise only the axioms are kept.
@@ -33,7 +33,7 @@ pub(crate) fn rebuilt(facts: &[&FactRef], signature: &Signature, keep_derivation
                 Origin::Derived(steps)
             }
         };
-        let equation = fact.equation.map(|term| signature.canonical(term));
+        let equation = fact.equation.map(|term| signature.canonical(&plain(term)));
         new.insert(fact.serial, Fact::new(name, equation, fact.is_rule, variables, origin));
     }
     new

@@ -28,23 +28,35 @@ pub(crate) enum Consistency {
 }
 
 /// None if no path ordering orients the definitions. The run keeps this many events.
-pub(crate) fn by_consistency(program: &Program, goal: &Clause, events: usize, budget: &Budget) -> Result<Option<(Consistency, Run)>, Stop> {
+pub(crate) fn by_consistency(
+    program: &Program,
+    goal: &Clause,
+    events: usize,
+    budget: &Budget,
+) -> Result<Option<(Consistency, Run)>, Stop> {
     let (signature, mut names) = (&program.signature, Names::default());
     let definitions: Vec<&Equation> = program.symbols.iter().flat_map(|symbol| &symbol.equations).collect();
-    let pinned = definitions.iter().map(|&rule| Fact::given(names.rule(), rule.clone(), true, Vec::new(), signature)).collect();
+    let pinned =
+        definitions.iter().map(|&rule| Fact::given(names.rule(), rule.clone(), true, Vec::new(), signature)).collect();
     let conjecture = Fact::given(names.equation(), goal.equation.clone(), false, Vec::new(), signature);
     let symbols: Arc<[Sym]> = signature.symbols().collect();
-    let (constructors, functions): (Vec<Sym>, Vec<Sym>) = symbols.iter().partition(|&&symbol| program.symbol(symbol).role == Role::Constructor);
+    let (constructors, functions): (Vec<Sym>, Vec<Sym>) =
+        symbols.iter().partition(|&&symbol| program.symbol(symbol).role == Role::Constructor);
     let mut template = Template::new(Family::Lpo);
     template.open = true;
-    for (&function, &constructor) in functions.iter().flat_map(|function| constructors.iter().map(move |constructor| (function, constructor))) {
+    for (&function, &constructor) in
+        functions.iter().flat_map(|function| constructors.iter().map(move |constructor| (function, constructor)))
+    {
         _ = template.add_greater(function, constructor, signature);
     }
     let mut natural = template.clone();
     functions.windows(2).for_each(|pair| _ = natural.add_greater(pair[1], pair[0], signature));
     let natural = natural.total(signature, definitions.iter().copied());
-    let Some(order) = order_for(&definitions, &template, &natural, signature, &symbols, budget)? else { return Ok(None) };
-    let orienter = Orienter { order: Arc::new(order), template: Some(Arc::new(template)), signature: signature.clone(), symbols };
+    let Some(order) = order_for(&definitions, &template, &natural, signature, &symbols, budget)? else {
+        return Ok(None);
+    };
+    let orienter =
+        Orienter { order: Arc::new(order), template: Some(Arc::new(template)), signature: signature.clone(), symbols };
     let start = Start { pinned, facts: vec![conjecture], axioms: Vec::new(), names, events };
     let (mut run, mut tested) = (Run::new(Arc::new(start), orienter, budget)?, 0);
     loop {
@@ -56,7 +68,10 @@ pub(crate) fn by_consistency(program: &Program, goal: &Clause, events: usize, bu
             }
         }
         tested = new.iter().map(|rule| rule.serial + 1).fold(tested, u64::max);
-        let clause = |rule: &FactRef| Clause { sorts: variable_sorts(&rule.equation.left, program), equation: rule.equation.clone() };
+        let clause = |rule: &FactRef| Clause {
+            sorts: variable_sorts(&rule.equation.left, program),
+            equation: rule.equation.clone(),
+        };
         match pause {
             Some(Pause::Complete) => return Ok(Some((Consistency::Consistent(new.iter().map(clause).collect()), run))),
             None if new.len() + run.postponed().len() <= MOST_NEW_RULES => {}
@@ -78,23 +93,40 @@ fn variable_sorts(term: &Term, program: &Program) -> Vec<SortId> {
 /// An instance of `term` that no definition rewrites however its variables are filled, if there is one.
 ///
 /// A variable is split into its constructors until it lies deeper than any left side can see.
-fn irreducible_instance(term: &Term, program: &Program, definitions: &[&Equation], budget: &Budget) -> Result<Option<TermBuf>, Stop> {
+fn irreducible_instance(
+    term: &Term,
+    program: &Program,
+    definitions: &[&Equation],
+    budget: &Budget,
+) -> Result<Option<TermBuf>, Stop> {
     let reach = definitions.iter().map(|rule| depths(&rule.left).into_iter().max().unwrap_or(0)).max().unwrap_or(0);
     let mut pending = vec![term.to_vec()];
     while let Some(term) = pending.pop() {
         budget.spend(term.len() * definitions.len())?;
-        if definitions.iter().try_fold(false, |found, rule| Ok::<_, Stop>(found || rewrites(&rule.left, &term, budget)?))? {
+        if definitions
+            .iter()
+            .try_fold(false, |found, rule| Ok::<_, Stop>(found || rewrites(&rule.left, &term, budget)?))?
+        {
             continue;
         }
         let (sorts, below_call) = (variable_sorts(&term, program), distances_from_calls(&term, program));
-        let is_open = |&(offset, variable): &(usize, u32)| below_call[offset] <= reach && !program.constructors(sorts[variable as usize]).is_empty();
-        let Some((_, variable)) = term.iter().enumerate().filter_map(|(offset, cell)| Some((offset, cell.as_var()?))).find(is_open) else {
+        let is_open = |&(offset, variable): &(usize, u32)| {
+            below_call[offset] <= reach && !program.constructors(sorts[variable as usize]).is_empty()
+        };
+        let Some((_, variable)) =
+            term.iter().enumerate().filter_map(|(offset, cell)| Some((offset, cell.as_var()?))).find(is_open)
+        else {
             return Ok(Some(term));
         };
         for &constructor in program.constructors(sorts[variable as usize]) {
-            let pattern = apply(constructor, (term.var_limit()..).take(program.signature.arity(constructor)).map(|new| [Cell::var(new)]));
+            let pattern = apply(
+                constructor,
+                (term.var_limit()..).take(program.signature.arity(constructor)).map(|new| [Cell::var(new)]),
+            );
             let mut instance = TermBuf::new();
-            substitute(&term, &mut instance, |other, out| if other == variable { out.extend(&pattern) } else { out.push(Cell::var(other)) });
+            substitute(&term, &mut instance, |other, out| {
+                if other == variable { out.extend(&pattern) } else { out.push(Cell::var(other)) }
+            });
             pending.push(instance);
         }
     }
@@ -107,7 +139,9 @@ fn depths(term: &Term) -> Vec<usize> {
 
 /// How far each cell lies below the nearest function that is no constructor; very far if there is none.
 fn distances_from_calls(term: &Term, program: &Program) -> Vec<usize> {
-    distances(term, usize::MAX / 2, |cell| cell.as_sym().is_some_and(|symbol| program.symbol(symbol).role != Role::Constructor))
+    distances(term, usize::MAX / 2, |cell| {
+        cell.as_sym().is_some_and(|symbol| program.symbol(symbol).role != Role::Constructor)
+    })
 }
 
 fn distances(term: &Term, at_root: usize, restarts: impl Fn(Cell) -> bool) -> Vec<usize> {

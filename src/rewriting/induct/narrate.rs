@@ -5,9 +5,9 @@ use std::sync::Arc;
 use indexmap::IndexSet;
 
 use super::naming::Naming;
-use super::program::Role;
+use super::program::{Clause, Program, Role};
 use super::proof::{Argument, Lemma, Proof, Reason};
-use crate::report::{Block, Text, code, count, listing, text};
+use crate::report::{Block, Expr, Text, code, count, listing, text};
 use crate::rewriting::derivation::{Chain, Fact, FactRef, Origin};
 use crate::rewriting::term::{Cell, Term, TermBuf, TermExt};
 use crate::run::deep;
@@ -91,7 +91,7 @@ fn stated(proof: &Proof, lemma: &Lemma, names: &[Arc<str>]) -> Text {
 }
 
 /// `names` are those of its first variables; the others are named by their sorts.
-pub(crate) fn show_clause(program: &Program, clause: &Clause, names: &[Arc<str>]) -> crate::report::Expr {
+pub(crate) fn show_clause(program: &Program, clause: &Clause, names: &[Arc<str>]) -> Expr {
     Naming::new(program, (0..).map(Cell::var), &clause.sorts, names).equation(&clause.equation)
 }
 

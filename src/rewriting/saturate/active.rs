@@ -2,7 +2,7 @@
 
 use std::cell::{Cell as Shared, RefCell};
 
-use super::order::{Assumed, GroundOrder};
+use super::order::{Assumed, Family, GroundOrder};
 use super::passive::Pair;
 use crate::rewriting::derivation::FactRef;
 use crate::rewriting::index::{Discrimination, Place, Places};
@@ -132,7 +132,11 @@ impl Active {
         self.rights.insert_subterms(key, if fact.is_rule { &equation.right } else { &[] });
         self.live += 1;
         let (variables, reversed) = (equation.var_limit(), twin.is_some_and(|twin| twin < key));
-        self.rules.push(Some(Rule { deciding: deciding_variables(&equation), equation, result, direction,
+        self.rules.push(Some(Rule {
+            deciding: deciding_variables(&equation).filter(|_| matches!(self.order.family, Family::Kbo(_))),
+            equation,
+            result,
+            direction,
             variables,
             fact: fact.clone(),
             reversed,
@@ -232,19 +236,21 @@ impl Active {
             active: self,
             assumed,
             result: RefCell::default(),
-            seeks_doubt: false, undecided: Shared::new(None),
+            seeks_doubt: false,
+            undecided: Shared::new(None),
             skipped: Shared::new(false),
         }
     }
 }
 
 /// The first variables that differ, if the sides have one shape and the same variables, and so has each
-/// pair of subterms on the way down to those. Both orderings then compare the sides as they do these two.
+/// pair of subterms on the way down to those. KBO then compares the sides as it does these two; LPO need not.
 fn deciding_variables(equation: &Equation) -> Option<(Var, Var)> {
     let (mut left, mut right) = (&equation.left[..], &equation.right[..]);
     while left.len() > 1 {
         let [mut one, mut other] = [left.to_vec(), right.to_vec()];
-        let same_shape = one.len() == other.len() && one.iter().zip(&other).all(|(a, b)| a == b || (a.is_var() && b.is_var()));
+        let same_shape =
+            one.len() == other.len() && one.iter().zip(&other).all(|(a, b)| a == b || (a.is_var() && b.is_var()));
         one.sort_unstable();
         other.sort_unstable();
         (left, right) = left.args().zip(right.args()).find(|(a, b)| a != b).filter(|_| same_shape && one == other)?;
@@ -272,9 +278,7 @@ impl Ordered<'_> {
         }
         let result = &mut *self.result.borrow_mut();
         result.clear();
-        substitute_in_place(&rule.result, result, |variable, out| {
-            out.extend_from_slice(value(variable))
-        });
+        substitute_in_place(&rule.result, result, |variable, out| out.extend_from_slice(value(variable)));
         self.noting_doubt(self.active.decreases(rule, redex, result, &self.assumed), redex, result)
     }
 

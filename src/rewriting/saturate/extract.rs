@@ -79,7 +79,8 @@ impl<'a> Extractor<'a> {
     /// A chain from `yes` to `no` passes from some `same(w, w)` to some `same(s, t)`. Its steps within
     /// the two arguments link `s` to `w`, and `w` to `t`.
     fn without_devices(&self, mut chain: Chain) -> Result<Chain, Stop> {
-        let is_derived_device = |link: &Link| !link.fact.is_given() && self.encoding.is_device(link.fact.equation.left[0]);
+        let is_derived_device =
+            |link: &Link| !link.fact.is_given() && self.encoding.is_device(link.fact.equation.left[0]);
         while chain.links().iter().any(is_derived_device) {
             let expand = |link: &Link| match &link.fact.origin {
                 Origin::Derived(steps) if is_derived_device(link) => Some(steps.clone()),

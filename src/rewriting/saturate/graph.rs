@@ -125,7 +125,8 @@ impl Weigher {
             }
             self.instances.clear();
             let deciding = rule.deciding.map(|(x, y)| [[Cell::var(x)], [Cell::var(y)]]);
-            let sides: [&Term; 2] = deciding.as_ref().map_or([&rule.equation.left, &rule.equation.right], |[x, y]| [x, y]);
+            let sides: [&Term; 2] =
+                deciding.as_ref().map_or([&rule.equation.left, &rule.equation.right], |[x, y]| [x, y]);
             sides.iter().all(|term| unifier.write(term, side, LARGEST as usize, &mut self.instances)) && {
                 let (from, to) = self.instances.split_at(self.instances[0].size());
                 graph.work += 4 * self.instances.len();
@@ -270,7 +271,10 @@ impl Graph {
         let (head, first, second) = (node.head, node.first, node.second);
         match first {
             NONE if id == NONE => 0,
-            NONE if head > MORE => weights.variable + weights.distinct * usize::from(std::mem::replace(&mut node.visited, self.visit) != self.visit),
+            NONE if head > MORE => {
+                weights.variable
+                    + weights.distinct * usize::from(std::mem::replace(&mut node.visited, self.visit) != self.visit)
+            }
             NONE => weights.constant,
             _ if weights.shares && std::mem::replace(&mut node.visited, self.visit) == self.visit => weights.symbol,
             _ => {

@@ -52,10 +52,15 @@ impl Meeting {
             let rules = [(axiom.equation.clone(), false), (axiom.equation.flipped().renumbered(), true)];
             rules.map(|(rule, reversed)| Move { rule, axiom: axiom.clone(), reversed })
         };
-        let moves: Vec<Move> = encoding.axioms.iter().flat_map(directed).filter(|step| step.rule.is_rule_shaped()).collect();
+        let moves: Vec<Move> =
+            encoding.axioms.iter().flat_map(directed).filter(|step| step.rule.is_rule_shaped()).collect();
         let mut lefts = Discrimination::default();
         moves.iter().zip(0..).for_each(|(step, key)| lefts.insert(&step.rule.left, key));
-        let visited = encoding.goals[0].terms().zip(0..).map(|(term, side)| (term.to_vec(), Visit { side, depth: 0, from: None })).collect();
+        let visited = encoding.goals[0]
+            .terms()
+            .zip(0..)
+            .map(|(term, side)| (term.to_vec(), Visit { side, depth: 0, from: None }))
+            .collect();
         let frontiers = [0, 1].map(|side| BinaryHeap::from([Reverse((0, side))]));
         Self { encoding, moves, lefts, visited, frontiers, turn: 0, cells: 0 }
     }
@@ -64,7 +69,9 @@ impl Meeting {
     pub fn advance(&mut self, budget: &Budget) -> Result<Option<Ending>, Stop> {
         self.turn = 1 - self.turn;
         let next = self.frontiers[self.turn].pop().or_else(|| self.frontiers[1 - self.turn].pop());
-        let Some(Reverse((_, index))) = next.filter(|_| self.cells < MOST_CELLS) else { return Ok(Some(Ending::GaveUp)) };
+        let Some(Reverse((_, index))) = next.filter(|_| self.cells < MOST_CELLS) else {
+            return Ok(Some(Ending::GaveUp));
+        };
         let Some((term, &Visit { side, depth, .. })) = self.visited.get_index(index) else { return Ok(None) };
         let (term, mut offsets) = (term.clone(), Vec::new());
         for offset in 0..term.len() {
@@ -80,7 +87,9 @@ impl Meeting {
             budget.spend(3 + results.len() * (30 + term.len()))?;
             for (key, result) in results {
                 match self.visited.get_full(&result) {
-                    Some((other, _, visit)) if visit.side != side => return Ok(Some(Ending::Proved(0, self.joined(index, key, other)))),
+                    Some((other, _, visit)) if visit.side != side => {
+                        return Ok(Some(Ending::Proved(0, self.joined(index, key, other))));
+                    }
                     Some(_) => {}
                     None => {
                         self.cells += result.len() + 8;

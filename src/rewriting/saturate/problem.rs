@@ -146,9 +146,18 @@ impl Problem {
         let natural = ordering(strategy.style, &encoder.arities, least, &stated);
         let order = chosen.and_then(|order| self.adopted(order, &natural)).unwrap_or(natural);
         let mut is_foreign = vec![true; encoder.arities.len()];
-        let mentioned = self.conjectures.iter().flat_map(|conjecture| conjecture.equation.terms()).flat_map(TermExt::symbols);
+        let mentioned =
+            self.conjectures.iter().flat_map(|conjecture| conjecture.equation.terms()).flat_map(TermExt::symbols);
         mentioned.for_each(|symbol| is_foreign[symbol.index()] = false);
-        Encoding { order, is_foreign, axioms: encoder.axioms, goals, meanings: encoder.meanings, originals, collapse: None }
+        Encoding {
+            order,
+            is_foreign,
+            axioms: encoder.axioms,
+            goals,
+            meanings: encoder.meanings,
+            originals,
+            collapse: None,
+        }
     }
 
     /// Whether a run can use this ordering: it must be an LPO or KBO that is total on ground terms.

@@ -105,7 +105,11 @@ impl Contender {
     }
 }
 
-fn advance_until(until: u64, budget: &Budget, mut advance: impl FnMut() -> Result<Option<Ending>, Stop>) -> Result<Option<Finding>, Stop> {
+fn advance_until(
+    until: u64,
+    budget: &Budget,
+    mut advance: impl FnMut() -> Result<Option<Ending>, Stop>,
+) -> Result<Option<Finding>, Stop> {
     loop {
         match advance() {
             Ok(None) if budget.work() < until => {}
@@ -176,7 +180,11 @@ impl Schedule {
     }
 
     fn facts_of(&self, prover: &Prover, budget: &Budget) -> Result<Vec<FactRef>, Stop> {
-        let facts: Vec<&FactRef> = prover.facts().chain(&prover.encoding.collapse).filter(|fact| !prover.encoding.is_device(fact.equation.left[0])).collect();
+        let facts: Vec<&FactRef> = prover
+            .facts()
+            .chain(&prover.encoding.collapse)
+            .filter(|fact| !prover.encoding.is_device(fact.equation.left[0]))
+            .collect();
         Extractor::new(&prover.encoding, &self.problem.signature, budget).facts(facts.into_iter())
     }
 

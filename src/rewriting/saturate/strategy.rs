@@ -52,7 +52,10 @@ pub(super) struct Strategy {
 const USUAL: Weights = Weights {
     symbol: 7,
     constant: 7,
-    variable: 6, distinct: 0, sum: 7, foreign: 7,
+    variable: 6,
+    distinct: 0,
+    sum: 7,
+    foreign: 7,
     goal_percent: 60,
     larger: 4,
     smaller: 1,
@@ -80,8 +83,11 @@ pub(super) fn strategies() -> Vec<Strategy> {
                         "flat" => s.names_goal = n > 0,
                         "const" => s.weights.constant = n,
                         "goal" => s.weights.goal_percent = n,
-                        
-                        "dist" => s.weights.distinct = n, "sum" => s.weights.sum = n, "for" => s.weights.foreign = n, "sym" => s.weights.symbol = n,
+
+                        "dist" => s.weights.distinct = n,
+                        "sum" => s.weights.sum = n,
+                        "for" => s.weights.foreign = n,
+                        "sym" => s.weights.symbol = n,
                         "var" => s.weights.variable = n,
                         "lg" => s.weights.larger = n,
                         "sm" => s.weights.smaller = n,
@@ -100,7 +106,11 @@ pub(super) fn strategies() -> Vec<Strategy> {
     }
     let deep = Weights { depth: 4, ..USUAL };
     vec![
-        Strategy { names_goal: true, weights: Weights { variable: 10, sum: 14, connectedness: false, ..deep }, ..PLAIN },
+        Strategy {
+            names_goal: true,
+            weights: Weights { variable: 10, sum: 14, connectedness: false, ..deep },
+            ..PLAIN
+        },
         PLAIN,
         Strategy { weights: Weights { variable: 10, goal_percent: 100, ..deep }, ..PLAIN },
         Strategy { weights: Weights { sum: 21, foreign: 10, ..deep }, share: 4, ..PLAIN },
@@ -140,9 +150,7 @@ pub(super) fn ordering(style: Style, arities: &[usize], least: Sym, axioms: &[&E
     let family = match style {
         Style::Size => Family::Kbo(Vec::new()),
         Style::Path => Family::Lpo(vec![false; arities.len()]),
-        _ => Family::Kbo(
-            (0..arities.len()).map(|f| u32::from(f != top || arities[f] != 1)).collect(),
-        ),
+        _ => Family::Kbo((0..arities.len()).map(|f| u32::from(f != top || arities[f] != 1)).collect()),
     };
     GroundOrder { family, ranks, least }
 }

@@ -28,12 +28,8 @@ fn terms(leaves: &[Cell], depth: usize) -> Vec<TermBuf> {
 #[test]
 fn a_comparison_under_an_assumption_holds_of_every_instance_that_fits() {
     let (open, ground) = (terms(&[Cell::var(0), Cell::var(1)], 2), terms(&[Cell::new(Sym::new(0), 1)], 2));
-    let families = [
-        Family::Kbo(Vec::new()),
-        Family::Kbo(vec![1, 0, 1]),
-        Family::Lpo(vec![false; 3]),
-        Family::Lpo(vec![true; 3]),
-    ];
+    let families =
+        [Family::Kbo(Vec::new()), Family::Kbo(vec![1, 0, 1]), Family::Lpo(vec![false; 3]), Family::Lpo(vec![true; 3])];
     for family in families {
         let order = GroundOrder { family, ranks: vec![0, 2, 1], least: Sym::new(0) };
         let pairs = |terms: &[TermBuf]| {

@@ -8,7 +8,7 @@ use super::introduce::define;
 use super::ordering::{asking_orienter, orienter_for};
 use super::theory::Unfinished;
 use crate::report::{Block, Error, Outcome, Text, code, count, listing, text};
-use crate::rewriting::complete::{Pause, Run, obstruction};
+use crate::rewriting::complete::{Pause, Run, growing_family, obstruction};
 use crate::rewriting::derivation::FactRef;
 use crate::rewriting::order::Extension;
 use crate::rewriting::term::Equation;
@@ -54,12 +54,19 @@ pub(super) fn drive(steps: Option<usize>, context: &mut Context<'_>) -> Answer {
     let is_new = !matches!(context.theory.unfinished, Unfinished::Run(..));
     run.names = context.theory.counters;
     run.restart_events(context.trace.room());
-    let mut left = steps;
+    let (mut left, mut far) =
+        (steps, 40 + 2 * context.theory.current().iter().map(|fact| fact.equation.size()).max().unwrap_or(0));
     let paused = loop {
         let before = run.event_count;
         match run.advance(context.budget) {
             Ok(None) => left = left.map(|left| left - usize::from(run.event_count > before)),
             other => break other,
+        }
+        if left.is_none() && run.frontier() > far {
+            far += far / 4;
+            if growing_family(run.rules().facts()).is_some() {
+                break Ok(Some(Pause::Stuck));
+            }
         }
         if left == Some(0) {
             break Ok(None);

@@ -88,8 +88,12 @@ pub(super) fn narrate(run: &Run, tried: usize, context: &mut Context<'_>) {
         });
     }
     let shown = run.events.len().min(trace.room());
-    for event in &run.events[..shown] {
-        trace.step(|| event.step(&theory.signature, &|order| describe_order(order, theory)));
+    for (event, number) in run.events[..shown].iter().zip(1..) {
+        trace.step(|| {
+            let mut step = event.step(&theory.signature, &|order| describe_order(order, theory));
+            step.blocks.extend((number == run.event_count).then_some(Block::Blank));
+            step
+        });
     }
     if run.event_count > shown {
         let example = theory.rules().last().map_or("r1", |rule| &rule.name);
@@ -102,12 +106,13 @@ pub(super) fn narrate(run: &Run, tried: usize, context: &mut Context<'_>) {
         trace.remark(|| {
             Step::new(
                 "fold",
-                [Block::Blank, Block::indented(2, text!["... ", folded, " shows how ", example, " arose", all, "."])],
+                [
+                    Block::Blank,
+                    Block::indented(2, text!["... ", folded, " shows how ", example, " arose", all, "."]),
+                    Block::Blank,
+                ],
             )
         });
-    }
-    if run.event_count > 0 {
-        trace.remark(|| Step::new("end", [Block::Blank]));
     }
 }
 
@@ -205,7 +210,7 @@ fn worst_equation(run: &Run) -> Option<&FactRef> {
 pub(super) fn advice(equation: &FactRef, theory: &Theory) -> Text {
     let introduce = code(format!("introduce {} for {}", ask::fresh_symbol(equation, theory), equation.name));
     let command = declaration(equation, theory);
-    let prove = text![code("prove"), " may still prove equations."];
+    let prove = text![code("complete ordered"), " keeps such an equation, and ", code("prove"), " can use it."];
     match obstruction(&equation.equation.left, &equation.equation.right) {
         Some(Obstruction::Variables) => text![
             "Each side has a variable that the other lacks, so neither can rewrite to the other. ",

@@ -38,14 +38,8 @@ pub(super) fn try_rewriting(goal: &Goal, theory: &Theory, budget: &Budget) -> Re
             Attempt::Joined(Origin::Derived(left.then(right.reversed()).shortened()), text![" by rewriting"])
         }
         (true, ..) => {
-            let has_inequation =
-                rules.iter().flat_map(|rule| &rule.equation.conditions).any(|condition| !condition.equal);
-            let reading = if has_inequation { ", taking different ground normal forms to be unequal" } else { "" };
-            let how = text![
-                " by rewriting: both sides reach one normal form in ",
-                count(left.steps + right.steps, "step"),
-                reading
-            ];
+            let how =
+                text![" by rewriting: both sides reach one normal form in ", count(left.steps + right.steps, "step")];
             Attempt::Joined(Origin::Evaluated(rules), how)
         }
     })
@@ -58,7 +52,11 @@ fn usable_rules(theory: &Theory) -> Vec<FactRef> {
             && fact.equation.is_rule_shaped()
             && fact.equation.conditions.iter().all(|condition| condition.equal)
     };
-    theory.rules().chain(theory.equations().filter(serves)).cloned().collect()
+    // Different normal forms say nothing while there are equations that might join them.
+    let is_decidable = |rule: &&FactRef| {
+        rule.equation.conditions.iter().all(|condition| condition.equal) || theory.equations().next().is_none()
+    };
+    theory.rules().filter(is_decidable).chain(theory.equations().filter(serves)).cloned().collect()
 }
 
 /// None if the rules loop on `term`.

@@ -42,12 +42,19 @@ pub(super) fn prove(goal: &InductiveGoal, request: &Request<'_>, context: &mut C
         match consistency(&program, &clause, context)? {
             Ok(Consistency::Consistent(rules)) => hints = rules,
             Ok(_) => is_false = true,
-            Err(reason) => return Ok(Outcome::unknown(reason).say(text!["Try ", code("by induction"), "."]).with("method", method)),
+            Err(reason) => {
+                return Ok(Outcome::unknown(reason)
+                    .say(text!["Try ", code("by induction"), "."])
+                    .with("method", method));
+            }
         }
     }
-    let asked = (format!("{} {:?}", show_clause(&goal.clause.equation, &[], &context.theory.signature), goal.clause.types), on);
+    let asked =
+        (format!("{} {:?}", show_clause(&goal.clause.equation, &[], &context.theory.signature), goal.clause.types), on);
     let paused = match &context.theory.unfinished {
-        Unfinished::Induction(paused) if paused.asked == asked => paused.search.lock().ok().and_then(|mut search| search.take()),
+        Unfinished::Induction(paused) if paused.asked == asked => {
+            paused.search.lock().ok().and_then(|mut search| search.take())
+        }
         _ => None,
     };
     let fresh = || Induction::new(program, clause, on, hints, context.settings.seed, context.budget);
@@ -55,12 +62,15 @@ pub(super) fn prove(goal: &InductiveGoal, request: &Request<'_>, context: &mut C
     let outcome = match search.resume(context.budget) {
         Ok(Finding::Proved(proof)) => proved(goal, request, &proof, context)?,
         Ok(Finding::Refuted(counterexample)) => refuted(goal, &counterexample, context),
-        Ok(Finding::GaveUp) if is_false => Outcome::unknown("completion speaks against the goal, but no counterexample was found"),
+        Ok(Finding::GaveUp) if is_false => {
+            Outcome::unknown("completion speaks against the goal, but no counterexample was found")
+        }
         Ok(Finding::GaveUp) => stuck(&search, "no proof and no counterexample was found".into()),
         Err(stop) => {
             let outcome = stuck(&search, stop.to_string().into());
             if stop != Stop::Memory {
-                context.theory.unfinished = Unfinished::Induction(Arc::new(Paused { asked, search: Mutex::new(Some(search)) }));
+                context.theory.unfinished =
+                    Unfinished::Induction(Arc::new(Paused { asked, search: Mutex::new(Some(search)) }));
             }
             outcome
         }
@@ -74,13 +84,18 @@ fn induction_variable(name: &Word, goal: &InductiveGoal, program: &Program, clau
         return Err(error.with_hint(format!("its variables are: {}", goal.variables.join(", "))));
     };
     match clause.sorts.get(variable).is_none_or(|&sort| program.constructors(sort).is_empty()) {
-        true => Err(Error::at(name.span, format!("`{}` does not range over a datatype", name.text)).with_hint("choose another variable")),
+        true => Err(Error::at(name.span, format!("`{}` does not range over a datatype", name.text))
+            .with_hint("choose another variable")),
         false => Ok(variable as Var),
     }
 }
 
 /// Traces the completion of the goal. The error says why that settles nothing.
-fn consistency(program: &Program, clause: &Clause, context: &mut Context<'_>) -> Result<Result<Consistency, Text>, Stop> {
+fn consistency(
+    program: &Program,
+    clause: &Clause,
+    context: &mut Context<'_>,
+) -> Result<Result<Consistency, Text>, Stop> {
     if !clause.equation.conditions.is_empty() {
         return Ok(Err("proof by consistency takes a goal without conditions".into()));
     }
@@ -100,7 +115,12 @@ fn consistency(program: &Program, clause: &Clause, context: &mut Context<'_>) ->
             "For the kernel, here is that argument as an induction:"
         ],
         Consistency::Inconsistent(rule, term) => {
-            text![rule.label(), " rewrites ", signature.show(term), ", which the definitions leave alone. So the goal would make different values equal."]
+            text![
+                rule.label(),
+                " rewrites ",
+                signature.show(term),
+                ", which the definitions leave alone. So the goal would make different values equal."
+            ]
         }
     };
     trace.remark(|| Step::new("consistency", [Block::Blank, Block::say(conclusion), Block::Blank]));
@@ -123,14 +143,25 @@ fn proved(goal: &InductiveGoal, request: &Request<'_>, proof: &Proof, context: &
         false => " from the definitions and what is known",
     };
     let verdict = text![how, ". It holds for all values of the datatypes, and is kept as ", label(&name), "."];
-    let told = if level == TraceLevel::Off { Vec::new() } else { narrate(proof, &goal.variables, level == TraceLevel::All) };
-    let outcome = Outcome::verdict(Status::Proved, "Proved", verdict).after(told).with("name", &*name).with("lemmas", lemma_statements(proof));
+    let told =
+        if level == TraceLevel::Off { Vec::new() } else { narrate(proof, &goal.variables, level == TraceLevel::All) };
+    let outcome = Outcome::verdict(Status::Proved, "Proved", verdict)
+        .after(told)
+        .with("name", &*name)
+        .with("lemmas", lemma_statements(proof));
     let is_doubtful = |symbol: &&_| proof.program.symbol(**symbol).role == Role::Defined { terminates: false };
-    let mut doubtful: Vec<&str> = uses.definitions.iter().filter(is_doubtful).map(|&symbol| proof.program.signature.name(symbol)).collect();
+    let mut doubtful: Vec<&str> =
+        uses.definitions.iter().filter(is_doubtful).map(|&symbol| proof.program.signature.name(symbol)).collect();
     doubtful.dedup();
     Ok(match doubtful.is_empty() {
         true => outcome,
-        false => outcome.say(text!["This assumes what could not be shown: that the recursion ends in ", listing(doubtful.clone()), "."]).with("assumes_termination", doubtful),
+        false => outcome
+            .say(text![
+                "This assumes what could not be shown: that the recursion ends in ",
+                listing(doubtful.clone()),
+                "."
+            ])
+            .with("assumes_termination", doubtful),
     })
 }
 
@@ -139,7 +170,8 @@ fn refuted(goal: &InductiveGoal, counterexample: &Counterexample, context: &mut 
     let show = |term: &Term| signature.with_numerals(signature.show(term));
     let mut scope = context.theory.signature.scope(&goal.variables);
     let shown: Vec<_> = (0..).zip(values).map(|(variable, value)| (scope.variable(variable), show(value))).collect();
-    let mut rows: Vec<Block> = shown.iter().map(|(name, value)| Block::indented(2, text![&**name, " := ", value.clone()])).collect();
+    let mut rows: Vec<Block> =
+        shown.iter().map(|(name, value)| Block::indented(2, text![&**name, " := ", value.clone()])).collect();
     rows.extend(tables.iter().map(|entry| Block::indented(2, text![show(&entry.left), " = ", show(&entry.right)])));
     let sides = match (signature.show(left).to_string().as_str(), signature.show(right).to_string().as_str()) {
         ("false", "true") => text!["it is false"],
@@ -148,10 +180,14 @@ fn refuted(goal: &InductiveGoal, counterexample: &Counterexample, context: &mut 
     let sides = if rows.is_empty() { text![sides, "."] } else { text![sides, " for"] };
     let constraints = goal.constraints();
     let outcome = match *assumes_axioms || !constraints.is_empty() {
-        true => Outcome::unknown("testing found values against the goal, but axioms that are not definitions may rule them out").say(text!["By the definitions alone, ", sides]),
+        true => Outcome::unknown(
+            "testing found values against the goal, but axioms that are not definitions may rule them out",
+        )
+        .say(text!["By the definitions alone, ", sides]),
         false => Outcome::verdict(Status::Disproved, "Disproved", text![" by a counterexample: ", sides]),
     };
-    let values: Map<String, Value> = shown.iter().map(|(name, value)| (name.to_string(), value.to_string().into())).collect();
+    let values: Map<String, Value> =
+        shown.iter().map(|(name, value)| (name.to_string(), value.to_string().into())).collect();
     let outcome = outcome.show(rows).with("counterexample", values);
     context.theory.latest = Latest::Account(outcome.body.clone().into(), [].into());
     outcome
@@ -161,6 +197,14 @@ fn stuck(search: &Induction, reason: Text) -> Outcome {
     let outcome = Outcome::unknown(reason);
     let Some((program, case)) = search.stuck() else { return outcome };
     let case = narrate::show_clause(program, &case, &[]);
-    let advice = text!["Prove a lemma that gives it, then the goal again. The search proved ", count(search.lemma_count(), "lemma"), " on its way."];
-    outcome.say("The induction is stuck at:").show([Block::indented(2, case.clone())]).say(advice).with("subgoal", case.to_string())
+    let advice = text![
+        "Prove a lemma that gives it, then the goal again. The search proved ",
+        count(search.lemma_count(), "lemma"),
+        " on its way."
+    ];
+    outcome
+        .say("The induction is stuck at:")
+        .show([Block::indented(2, case.clone())])
+        .say(advice)
+        .with("subgoal", case.to_string())
 }

@@ -12,7 +12,10 @@ use crate::syntax::{Tree, Word};
 pub(super) fn introduce(symbol: &Word, meaning: Option<&Tree>, context: &mut Context<'_>) -> Answer {
     let theory = context.change();
     let (definitions, meant): (Vec<FactRef>, Text) = match meaning {
-        Some(tree) if tree.nodes().len() > 1 => {
+        Some(tree)
+            if tree.nodes().len() > 1
+                || (theory.named(&tree[0].name).is_none() && !theory.signature.named(&tree[0].name).is_empty()) =>
+        {
             let mut reader = Reader::new(&mut theory.signature);
             let (term, variables) = (reader.term(tree, tree.root())?, reader.variable_names());
             require_new(symbol, theory)?;

@@ -100,6 +100,11 @@ pub(super) fn declare(specs: &[LawSpec], associative: bool, context: &mut Contex
         let lost = build_in(symbol, Laws { associative, identity, idempotent: *idempotent }, theory);
         outcome =
             outcome.say(text![theory.signature.show_symbol(symbol), " is ", describe(symbol, &theory.signature), "."]);
+        if identity.is_some() || *idempotent {
+            outcome = outcome.say(
+                "Matching and unification work modulo all of this; rewriting takes identity and idempotence as rules.",
+            );
+        }
         outcome = outcome.show(lost_note(&lost));
     }
     Ok(outcome)

@@ -69,6 +69,14 @@ fn new_schedule(context: &Context<'_>) -> Result<Schedule, Failure> {
     let mut orders: Vec<Arc<Order>> = roots(theory, context.budget)?.into_iter().map(|root| root.order).collect();
     orders.retain(|order| problem.can_use(order));
     orders.dedup();
+    for rule in theory.plain_rules().filter(|rule| theory.is_pinned(rule)).map(|rule| &rule.equation) {
+        let had_some = !orders.is_empty();
+        orders.retain(|order| order.greater(&rule.left, &rule.right, context.budget) == Ok(true));
+        if had_some && orders.is_empty() {
+            let error = Error::new("no ordering for ordered completion was found that orients the rules as given");
+            return Err(error.with_hint("state them with `axiom`, so that they may be turned round").into());
+        }
+    }
     if orders.is_empty() {
         let error = Error::new("ordered completion needs an ordering that compares any two ground terms");
         return Err(error.with_hint("use `order auto`, or `lpo` or `kbo` without `~` and multiset status").into());
@@ -129,5 +137,6 @@ fn saturated(theory: &mut Theory, budget: &Budget) -> Answer {
             Outcome::verdict(Status::Ok, "Ground complete", text![": ", held(theory), how, order, "."])
         }
     };
+    let outcome = outcome.with("ground_only", !theory.is_complete());
     Ok(with_system(outcome.show(theory.rows(theory.rules().chain(theory.equations()).take(FACTS_LISTED))), theory))
 }

@@ -179,7 +179,11 @@ pub(super) fn asking_orienter(
 /// The orderings that a search starts from. One that keeps the work done so far comes first.
 pub(super) fn roots(theory: &Theory, budget: &Budget) -> Result<Vec<Orienter>, Failure> {
     let rules: Vec<&FactRef> = theory.plain_rules().collect();
-    let keeping = if theory.found_order().is_some() { orienting(&rules, theory, budget)? } else { None };
+    let keeping = if theory.found_order().is_some() || rules.iter().any(|rule| theory.is_pinned(rule)) {
+        orienting(&rules, theory, budget)?
+    } else {
+        None
+    };
     Ok(keeping.into_iter().chain(natural(theory)?).collect())
 }
 

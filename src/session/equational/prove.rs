@@ -1,10 +1,11 @@
 //! `prove`: by rewriting, and then by completion.
 
 use super::complete::new_search;
+use super::datatypes::inductive_goal;
 use super::evaluation::{Attempt, try_rewriting};
 use super::goal::{Claim, Goal};
-use super::datatypes::inductive_goal;
 use super::induction::{self, Request};
+use super::theory::Latest;
 use super::tptp;
 use super::verdict::{Evidence, disproved_by_rules, disproved_by_saturation, proved};
 use crate::report::{Block, Error, Outcome, Status, code, count, text};
@@ -36,19 +37,21 @@ impl From<Outcome> for Settled {
 pub(super) fn prove(
     name: Option<&Word>,
     goal: Option<&Tree>,
-    method: Option<&Word>, on: Option<&Word>,
+    method: Option<&Word>,
+    on: Option<&Word>,
     context: &mut Context<'_>,
 ) -> Answer {
     if let Some(method) = method.filter(|method| !METHODS.contains(&method.text.as_str())) {
-        let error = Error::at(method.span, format!("there is no method `{}`", method.text));
+        let error = Error::at(method.span, format!("this version has no method `{}`", method.text));
         return Err(error.suggesting(&method.text, METHODS, format!("the methods are: {}", METHODS.join(", "))).into());
     }
     context.theory.clone().claim_name(name, Names::theorem)?;
-    context.theory.certificate = None;
+    (context.theory.certificate, context.theory.latest) = (None, Latest::Nothing);
     let (before, chosen) = (context.theory.signature.clone(), method.map(|method| method.text.as_str()));
     let is_equational = matches!(chosen, Some("rewriting" | "completion")) || goal.is_some_and(has_existential);
     let inductive = match goal {
-        Some(tree) if is_equational => inductive_goal(tree, &mut context.theory.clone(), context.budget).map_or(Some(Err(String::new())), |goal| goal.map(Ok)),
+        Some(tree) if is_equational => inductive_goal(tree, &mut context.theory.clone(), context.budget)
+            .map_or(Some(Err(String::new())), |goal| goal.map(Ok)),
         Some(tree) => inductive_goal(tree, &mut context.theory, context.budget)?.map(Ok),
         None => context.theory.posed_inductive(context.budget)?,
     };
@@ -58,13 +61,17 @@ pub(super) fn prove(
             let outcome = settle(name, &[goal], chosen, context)?.outcome;
             match outcome.status() {
                 Status::Disproved if inductive.is_some() => {
-                    let outcome = Outcome::unknown("it fails in some model of the equations, but may still hold for the values of the datatypes");
+                    let outcome = Outcome::unknown(
+                        "it fails in some model of the equations, but may still hold for the values of the datatypes",
+                    );
                     outcome.with("method", chosen.unwrap_or("completion"))
                 }
                 _ => outcome,
             }
         }
-        (Some(Ok(goal)), ..) if !is_equational => induction::prove(&goal, &Request { name, on, by_consistency: chosen == Some("consistency") }, context)?,
+        (Some(Ok(goal)), ..) if !is_equational => {
+            induction::prove(&goal, &Request { name, on, by_consistency: chosen == Some("consistency") }, context)?
+        }
         (Some(Err(reason)), ..) => Outcome::unknown(reason),
         (Some(Ok(_)), ..) => Outcome::unknown("the goal of this file needs induction"),
         (None, _, Some(method)) if !is_equational => {
@@ -162,7 +169,7 @@ fn by_rewriting(
 
 fn new_schedule(conjectures: &[Conjecture], context: &Context<'_>) -> Result<Schedule, Failure> {
     let theory = &context.theory;
-    let axioms = theory.axioms.iter().chain(theory.theorems.iter()).filter(|fact| !fact.is_conditional());
+    let axioms = theory.axioms.iter().chain(theory.lemmas()).filter(|fact| !fact.is_conditional());
     let problem = Problem {
         signature: theory.signature.clone(),
         axioms: axioms.cloned().collect(),
@@ -180,7 +187,7 @@ fn new_schedule(conjectures: &[Conjecture], context: &Context<'_>) -> Result<Sch
     // A proof does not care which way the user's rules point.
     let mut start = theory.start(0);
     start.facts.splice(0..0, std::mem::take(&mut start.pinned));
-    start.facts.extend(theory.theorems.iter().cloned());
+    start.facts.extend(theory.lemmas().cloned());
     Ok(schedule.with_completion(new_search(start, context)?, equation.map(|side| theory.signature.canonical(side))))
 }
 

@@ -2,6 +2,7 @@
 //!
 //! Only theorems by induction are taken on trust: each derivation is replayed, and completeness is checked again.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::choice::OrderChoice;
@@ -13,7 +14,7 @@ use crate::report::{Error, Outcome, Span};
 use crate::rewriting::complete::check_complete;
 use crate::rewriting::derivation::{Chain, Fact, FactRef, Link, Names, Origin};
 use crate::rewriting::rewrite::locate;
-use crate::rewriting::term::{Equation, Laws, Sym, TermBuf, TermExt};
+use crate::rewriting::term::{Equation, Laws, Matcher, Sym, TermBuf, TermExt, Var};
 use crate::run::Budget;
 use crate::session::terms::Reader;
 use crate::session::{Answer, Context, Failure};
@@ -50,16 +51,7 @@ pub(super) fn restore(keyword: &Word, items: &[Tree], context: &mut Context<'_>)
         ("definition", [name, statement, source @ ..]) if source.len() < 2 => {
             let source = facts(theory, source)?.pop();
             let definition = stated(name, statement, Some(Origin::Definition(source.clone())), theory)?;
-            let Equation { left, right, .. } = &definition.equation;
-            let named =
-                source.map_or_else(|| Equation::new(left.clone(), left.clone()), |source| source.equation.clone());
-            let is_new = |symbol: &Sym| {
-                !theory.symbols().contains(symbol)
-                    && !named.terms().any(|side| side.symbols().any(|other| other == *symbol))
-            };
-            if !named.conditions.is_empty()
-                || right.root().filter(is_new).is_none_or(|symbol| definition.equation != named.naming(symbol))
-            {
+            if !is_definition(&definition.equation, source.as_ref().map(|source| &source.equation), theory, budget)? {
                 return Err(damaged(span(statement), "this does not define a new symbol"));
             }
             theory.add_axiom(&definition);
@@ -102,6 +94,34 @@ pub(super) fn restore(keyword: &Word, items: &[Tree], context: &mut Context<'_>)
             .ok_or_else(|| damaged(keyword.span, "this line is not as `save` writes it"))??,
     }
     Ok(Outcome::ok())
+}
+
+/// Whether the right side is a new symbol, applied to distinct variables on which alone the left side depends.
+fn is_definition(
+    Equation { left, right, conditions }: &Equation,
+    source: Option<&Equation>,
+    theory: &Theory,
+    budget: &Budget,
+) -> Result<bool, Failure> {
+    let named = source.cloned().unwrap_or_else(|| Equation::new(left.clone(), left.clone()));
+    let parameters: BTreeSet<Var> = right.vars().collect();
+    let is_new = |symbol: Sym| {
+        !theory.symbols().contains(&symbol)
+            && named.terms().chain([&left[..]]).flat_map(TermExt::symbols).all(|other| other != symbol)
+    };
+    let is_call = right.root().is_some_and(is_new) && parameters.len() + 1 == right.len();
+    let mut is_function = |matcher: &mut Matcher<'_>| {
+        Ok(named
+            .shared_vars()
+            .into_iter()
+            .filter_map(|shared| matcher.value(shared))
+            .flat_map(TermExt::vars)
+            .all(|variable| parameters.contains(&variable)))
+    };
+    Ok(is_call
+        && conditions.is_empty()
+        && named.conditions.is_empty()
+        && Matcher::new(budget).each(&named.left, left, &mut is_function)?)
 }
 
 fn damaged(span: Span, message: &str) -> Failure {

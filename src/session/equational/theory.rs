@@ -11,8 +11,8 @@ use serde_json::Value;
 
 use super::ask::Question;
 use super::choice::OrderChoice;
-use super::induction::Paused;
 use super::datatypes::InductiveTheorem;
+use super::induction::Paused;
 use super::tptp::Posed;
 use crate::proof::Certificate;
 use crate::report::{Block, Error};
@@ -21,7 +21,7 @@ use crate::rewriting::derivation::{Fact, FactRef, Names, ancestry, rebuilt};
 use crate::rewriting::induct::library::Library;
 use crate::rewriting::order::Order;
 use crate::rewriting::saturate::{Conjecture, Schedule};
-use crate::rewriting::term::{Laws, Signature, Sym, TermBuf, TermExt};
+use crate::rewriting::term::{Equation, Laws, Signature, Sym, TermBuf, TermExt};
 use crate::syntax::Word;
 
 /// Facts in the order in which they arose.
@@ -183,6 +183,11 @@ impl Theory {
 
     pub(super) fn named(&self, name: &str) -> Option<&FactRef> {
         self.known.get(name)
+    }
+
+    /// The theorems that hold in every model.
+    pub(super) fn lemmas(&self) -> impl Iterator<Item = &FactRef> {
+        self.theorems.iter().filter(|theorem| !theorem.assumes_distinctness())
     }
 
     /// Whether `fact` has its name in this theory.
@@ -373,10 +378,22 @@ impl Theory {
             self.known.remove_mut(&fact.name);
         }
         // An axiom may have been discarded because of what is now gone.
-        let idle = self.axioms.iter().filter(|axiom| weakened && !self.is_in_use(axiom));
+        let sides = |equation: &Equation| [&equation.left[..], &equation.right].concat();
+        let rules: FxHashSet<TermBuf> =
+            self.plain_rules().filter(|_| weakened).map(|rule| sides(&rule.equation)).collect();
+        let is_rule = |axiom: &Fact| {
+            !axiom.is_conditional()
+                && [&axiom.equation, &axiom.equation.flipped().renumbered()]
+                    .iter()
+                    .any(|form| rules.contains(&sides(form)))
+        };
+        let idle = self
+            .axioms
+            .iter()
+            .filter(|axiom| weakened && !self.current.contains(axiom) && !axiom.is_built_in() && !is_rule(axiom));
         let reinstated: Vec<FactRef> = idle.cloned().collect();
         reinstated.iter().for_each(|axiom| self.exchange(None, Some(axiom)));
-        (self.unfinished, self.latest) = (Unfinished::Nothing, Latest::Nothing);
+        (self.unfinished, self.latest, self.certificate) = (Unfinished::Nothing, Latest::Nothing, None);
         (dependants, reinstated)
     }
 
@@ -398,14 +415,6 @@ impl Theory {
         let pinned = old.current.iter().chain(old.axioms.iter()).filter(|fact| old.is_pinned(fact));
         pinned.filter_map(|fact| new.get(&fact.serial)).for_each(|rule| self.pin(rule));
         old.current.iter().chain(old.theorems.iter()).filter(|fact| !new.contains_key(&fact.serial)).cloned().collect()
-    }
-
-    /// Whether the axiom is current, as it stands or as a rule.
-    fn is_in_use(&self, axiom: &Fact) -> bool {
-        self.current.contains(axiom) || axiom.is_built_in() || {
-            let flipped = axiom.equation.flipped().renumbered();
-            self.rules().any(|rule| rule.equation == axiom.equation || rule.equation == flipped)
-        }
     }
 
     pub(super) fn rows<'a>(&self, facts: impl IntoIterator<Item = &'a FactRef>) -> Vec<Block> {

@@ -131,8 +131,7 @@ fn answer(
     let hidden = found.count() - shown as u64;
     if hidden > 0 && is_whole {
         let more = if level == TraceLevel::All { text![] } else { text![code("set trace all"), " shows more, and "] };
-        outcome =
-            outcome.say(text![format!("{hidden} more are not shown: "), more, code("--json"), " gives them all."]);
+        outcome = outcome.say(text![format!("... and {hidden} more: "), more, code("--json"), " gives them all."]);
     }
     if let Some(remedy) = found.stop.and_then(Stop::remedy) {
         outcome = outcome.say(text![code(remedy), " gives it more."]);

@@ -55,11 +55,19 @@ pub(super) fn proved(name: Option<&Word>, evidence: Evidence, context: &mut Cont
         true => text![],
         false => text![", with ", listing(witnesses.iter().map(|(variable, value)| format!("{variable} := {value}")))],
     };
-    let verdict = text![how, with, ". It holds in every model, and is kept as ", theorem.label(), "."];
+    let scope_of_truth = if theorem.assumes_distinctness() {
+        "where different ground normal forms are unequal"
+    } else {
+        "in every model"
+    };
+    let verdict = text![how, with, ". It holds ", scope_of_truth, ", and is kept as ", theorem.label(), "."];
     let mut outcome = Outcome::verdict(Status::Proved, "Proved", verdict)
         .after(proof_blocks(&theorem, &lemmas, context.trace.level() == TraceLevel::All, &theory.signature))
         .with("name", &*theorem.name)
         .with("lemmas", theory.statements(&lemmas));
+    if theorem.assumes_distinctness() {
+        outcome = outcome.with("assumes_distinct_normal_forms", true);
+    }
     if !witnesses.is_empty() {
         outcome = outcome.with("witness", witnesses.into_iter().collect::<serde_json::Value>());
     }
@@ -100,7 +108,10 @@ fn proof_blocks(theorem: &Fact, lemmas: &[FactRef], in_full: bool, signature: &S
         blocks.extend(lemmas.iter().filter(is_cited).map(|lemma| lemma.row(signature, "")).chain([Block::Blank]));
     }
     blocks.extend((!lemmas.is_empty()).then(|| Block::say(text!["Theorem: ", theorem.show(signature)])));
-    blocks.extend(chain.rows(&mut signature.scope(&theorem.variables)));
+    match chain.links().is_empty() {
+        true => blocks.push(Block::row("", theorem.show(signature), "the sides are the same")),
+        false => blocks.extend(chain.rows(&mut signature.scope(&theorem.variables))),
+    }
     blocks
 }
 
@@ -123,7 +134,11 @@ pub(super) fn disproved_by_rules(
         );
     }
     let normal = [left, right].map(|term| scope.term(term));
-    let system = if theory.is_complete() { String::new() } else { format!(" of {}", count(rules.len(), "rule")) };
+    let system = if theory.is_complete() {
+        String::new()
+    } else {
+        format!(" of {} (`explain` shows it)", count(rules.len(), "rule"))
+    };
     let reason = match (left, right) == (&sides.left[..], &sides.right[..]) {
         true => text![": both sides are in normal form under a complete system", system, ", and they differ."],
         false => text![
@@ -141,13 +156,22 @@ pub(super) fn disproved_by_rules(
 
 /// `facts` are saturated, and do not prove any of the goals.
 pub(super) fn disproved_by_saturation(goals: &[Goal], facts: &[FactRef], context: &mut Context<'_>) -> Outcome {
-    let theory = &mut context.theory;
+    let (theory, mut seen) = (&mut context.theory, rustc_hash::FxHashSet::default());
+    let is_new = |fact: &&FactRef| {
+        seen.insert(
+            [&fact.equation, &fact.equation.flipped().renumbered()]
+                .map(|form| [&form.left[..], &form.right].concat())
+                .into_iter()
+                .min(),
+        )
+    };
+    let facts: Vec<&FactRef> = facts.iter().filter(is_new).collect();
     let failure = match goals.iter().all(|goal| goal.existentials.is_empty()) {
         true => "the sides of the goal have different normal forms",
         false => "no values make the sides of the goal equal",
     };
     let reason = format!(
-        ": completion ended with {} that decide every ground equation, and under them {failure}.",
+        ": completion ended with {}, enough to decide every ground equation, and then {failure}.",
         count(facts.len(), "equation")
     );
     let rows: Vec<Block> = facts.iter().map(|fact| Block::indented(2, fact.show(&theory.signature))).collect();

@@ -38,7 +38,13 @@ pub(super) fn blockers(case: &Case, knowledge: &Knowledge) -> Vec<Blocker> {
     case.goal().into_iter().for_each(|side| finder.visit(side));
     finder.weight = 1;
     case.constraints(knowledge).flat_map(|equation| equation.terms()).for_each(|side| finder.visit(side));
-    finder.found.sort_by_key(|blocker| (blocker.need, blocker.need != Need::Branch && blocker.term.len() > 1, std::cmp::Reverse(blocker.votes * usize::from(blocker.need != Need::Branch))));
+    finder.found.sort_by_key(|blocker| {
+        (
+            blocker.need,
+            blocker.need != Need::Branch && blocker.term.len() > 1,
+            std::cmp::Reverse(blocker.votes * usize::from(blocker.need != Need::Branch)),
+        )
+    });
     finder.found
 }
 
@@ -58,9 +64,22 @@ impl Finder<'_> {
             for first in 0..orders {
                 let (mut waits, mut has_begun) = (Vec::new(), false);
                 let subjects = arguments.iter().cycle().skip(first);
-                if equation.left.args().zip(subjects).all(|(pattern, subject)| self.fits(pattern, subject, &mut waits, &mut has_begun)) {
-                    let need = if is_branching { Need::Branch } else if has_begun { Need::Rest } else { Need::Start };
-                    stuck.extend(waits.into_iter().take(if has_begun || is_branching { 1 } else { 2 }).map(|wait| (wait, need)));
+                if equation
+                    .left
+                    .args()
+                    .zip(subjects)
+                    .all(|(pattern, subject)| self.fits(pattern, subject, &mut waits, &mut has_begun))
+                {
+                    let need = if is_branching {
+                        Need::Branch
+                    } else if has_begun {
+                        Need::Rest
+                    } else {
+                        Need::Start
+                    };
+                    stuck.extend(
+                        waits.into_iter().take(if has_begun || is_branching { 1 } else { 2 }).map(|wait| (wait, need)),
+                    );
                 }
             }
         }
@@ -74,7 +93,10 @@ impl Finder<'_> {
     /// Whether the symbol only chooses between branches: `if`, `match`, or a connective.
     fn is_branching(&self, symbol: Sym) -> bool {
         let (program, described) = (&self.knowledge.program, self.knowledge.program.symbol(symbol));
-        matches!(described.role, Role::If | Role::Match) || (!described.arguments.is_empty() && described.arguments.iter().all(|&sort| sort == program.boolean) && !described.equations.is_empty())
+        matches!(described.role, Role::If | Role::Match)
+            || (!described.arguments.is_empty()
+                && described.arguments.iter().all(|&sort| sort == program.boolean)
+                && !described.equations.is_empty())
     }
 
     /// Whether `subject` may come to match `pattern`. It notes the subterms that it waits for.
@@ -88,7 +110,11 @@ impl Finder<'_> {
             }
             (wanted, given) => {
                 *has_begun = true;
-                wanted == given && pattern.args().zip(subject.args()).all(|(pattern, subject)| self.fits(pattern, subject, waits, has_begun))
+                wanted == given
+                    && pattern
+                        .args()
+                        .zip(subject.args())
+                        .all(|(pattern, subject)| self.fits(pattern, subject, waits, has_begun))
             }
         }
     }

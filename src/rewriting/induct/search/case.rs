@@ -51,7 +51,8 @@ impl Rewriter for Rules<'_> {
     fn rule_for(&self, term: &Term, found: &mut Match, budget: &Budget) -> Result<Option<(u32, &Term)>, Stop> {
         for (Assumption { fact, rule }, key) in self.local.iter().zip(LOCAL..) {
             let left = &fact.equation.left;
-            if left[0].head() == term[0].head() && left.len() <= term.len() && rule.may_apply(term, SymbolSet::of(term)) {
+            if left[0].head() == term[0].head() && left.len() <= term.len() && rule.may_apply(term, SymbolSet::of(term))
+            {
                 if let Some(right) = rule.apply(term, found, budget, |_| Ok(true))? {
                     return Ok(Some((key, right)));
                 }
@@ -93,7 +94,9 @@ impl Case {
     /// The assumptions that still say something: all but those that give a constant its value.
     pub fn constraints<'a>(&'a self, knowledge: &'a Knowledge) -> impl Iterator<Item = &'a Equation> {
         let assumed = self.assumptions.iter().map(|assumption| &assumption.fact.equation);
-        assumed.filter(|equation| knowledge.as_fixed(&equation.left).is_none()).chain(self.idle.iter().map(|fact| &fact.equation))
+        assumed
+            .filter(|equation| knowledge.as_fixed(&equation.left).is_none())
+            .chain(self.idle.iter().map(|fact| &fact.equation))
     }
 
     /// The steps from `term` to its normal form.
@@ -107,7 +110,8 @@ impl Case {
 
     /// `chain` extended at both ends to normal forms.
     pub fn reduce_ends(&self, chain: Chain, knowledge: &mut Knowledge, budget: &Budget) -> Result<Chain, Stop> {
-        let (before, after) = (self.reduce(chain.first(), knowledge, budget)?, self.reduce(chain.last(), knowledge, budget)?);
+        let (before, after) =
+            (self.reduce(chain.first(), knowledge, budget)?, self.reduce(chain.last(), knowledge, budget)?);
         Ok(before.reversed().then(chain).then(after))
     }
 
@@ -153,7 +157,8 @@ impl Case {
     /// Assumes that the ends of `chain`, which are ground and reduced, are equal.
     fn assume(&mut self, chain: Chain, knowledge: &mut Knowledge, budget: &Budget) -> Result<Option<Argument>, Stop> {
         budget.spend(30)?;
-        let rank = |term: &Term, other: &Term| match (knowledge.as_fixed(term), knowledge.program.constructor_of(term)) {
+        let rank = |term: &Term, other: &Term| match (knowledge.as_fixed(term), knowledge.program.constructor_of(term))
+        {
             (Some(constant), _) if !other.contains(&term[0]) => (2, constant.index()),
             (_, Some(_)) => (0, 0),
             _ => (1, term.len()),
@@ -169,18 +174,29 @@ impl Case {
             if left.root() != right.root() {
                 return Ok(Some(Argument::Absurd(chain)));
             }
-            for (place, (one, other)) in left.args().zip(right.args()).enumerate().filter(|(_, (one, other))| one != other) {
-                self.pending.push(knowledge.fact(&Equation::new(one.to_vec(), other.to_vec()), Reason::Injective(chain.clone(), place)));
+            for (place, (one, other)) in
+                left.args().zip(right.args()).enumerate().filter(|(_, (one, other))| one != other)
+            {
+                self.pending.push(
+                    knowledge
+                        .fact(&Equation::new(one.to_vec(), other.to_vec()), Reason::Injective(chain.clone(), place)),
+                );
             }
-        } else if right.root() == Some(program.truth) && left.root().is_some_and(|symbol| program.symbol(symbol).role == Role::Equal) {
+        } else if right.root() == Some(program.truth)
+            && left.root().is_some_and(|symbol| program.symbol(symbol).role == Role::Equal)
+        {
             let (one, other) = left[1..].split_at(left[1].size());
-            self.pending.push(knowledge.fact(&Equation::new(one.to_vec(), other.to_vec()), Reason::Reflection(chain.clone())));
+            self.pending
+                .push(knowledge.fact(&Equation::new(one.to_vec(), other.to_vec()), Reason::Reflection(chain.clone())));
         } else if rewrites(left, right, budget)? {
             self.idle.push(Fact::derived("".into(), false, chain, &[]));
         } else {
             let fact = Fact::derived("".into(), true, chain, &[]);
             let left = &fact.equation.left;
-            self.reopen(|old| Ok(rewrites(left, &old.equation.left, budget)? || (old.equation.left.len() > 1 && rewrites(left, &old.equation.right, budget)?)))?;
+            self.reopen(|old| {
+                Ok(rewrites(left, &old.equation.left, budget)?
+                    || (old.equation.left.len() > 1 && rewrites(left, &old.equation.right, budget)?))
+            })?;
             self.assumptions.push(Assumption { rule: Arc::new(RuleModulo::new(&fact.equation)), fact });
         }
         Ok(None)
@@ -189,7 +205,11 @@ impl Case {
     /// Makes the assumptions that have gone stale pending again.
     fn reopen(&mut self, is_stale: impl Fn(&Fact) -> Result<bool, Stop>) -> Result<(), Stop> {
         for assumption in std::mem::take(&mut self.assumptions) {
-            if is_stale(&assumption.fact)? { self.pending.push(assumption.fact) } else { self.assumptions.push(assumption) }
+            if is_stale(&assumption.fact)? {
+                self.pending.push(assumption.fact)
+            } else {
+                self.assumptions.push(assumption)
+            }
         }
         for fact in std::mem::take(&mut self.idle) {
             if is_stale(&fact)? { self.pending.push(fact) } else { self.idle.push(fact) }

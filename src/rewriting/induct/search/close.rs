@@ -21,14 +21,23 @@ impl Case {
         for fact in self.hypotheses.general.iter().filter(|fact| !fact.is_conditional()) {
             let chain = self.reduce_ends(Chain::across(fact), knowledge, budget)?;
             if chain.first() != chain.last() {
-                moves.extend(directions(&Fact::derived("".into(), false, without_common_constructors(chain, knowledge), &[]), knowledge));
+                moves.extend(directions(
+                    &Fact::derived("".into(), false, without_common_constructors(chain, knowledge), &[]),
+                    knowledge,
+                ));
             }
         }
         Ok(moves)
     }
 
     /// The reduced terms that one move makes of the end of `chain`, each with the longer chain.
-    fn onward(&self, chain: &Chain, moves: &[Move], knowledge: &mut Knowledge, budget: &Budget) -> Result<Vec<Chain>, Stop> {
+    fn onward(
+        &self,
+        chain: &Chain,
+        moves: &[Move],
+        knowledge: &mut Knowledge,
+        budget: &Budget,
+    ) -> Result<Vec<Chain>, Stop> {
         let mut chains = Vec::new();
         for (fact, reversed) in moves {
             for after in results(chain.last(), fact, *reversed, budget)? {
@@ -59,7 +68,10 @@ impl Case {
                         let (left, right) = (self.sides[0].clone().then(left), self.sides[1].clone().then(right));
                         return Ok(Some(Argument::Equal(left.then(right.reversed()))));
                     }
-                    if forms[side].len() < MOST_FORMS && chain.last().len() <= largest && forms[side].iter().all(|form| form.last() != chain.last()) {
+                    if forms[side].len() < MOST_FORMS
+                        && chain.last().len() <= largest
+                        && forms[side].iter().all(|form| form.last() != chain.last())
+                    {
                         forms[side].push(chain);
                     }
                 }
@@ -78,10 +90,14 @@ impl Case {
                 let mut often = once.clone();
                 for _ in 0..4 {
                     let is_modest = |next: &Chain| next.last().len() <= 2 * once.last().len();
-                    let Some(next) = self.onward(&often, &moves, knowledge, budget)?.into_iter().find(is_modest) else { break };
+                    let Some(next) = self.onward(&often, &moves, knowledge, budget)?.into_iter().find(is_modest) else {
+                        break;
+                    };
                     often = next;
                 }
-                let often = Some(often).filter(|often| often.links().len() < once.links().len() + 24 && often.last().len() < once.last().len() + 12);
+                let often = Some(often).filter(|often| {
+                    often.links().len() < once.links().len() + 24 && often.last().len() < once.last().len() + 12
+                });
                 for chain in often.into_iter().chain([once]) {
                     if cases.iter().all(|case| case.sides[side].last() != chain.last()) {
                         let mut case = self.clone();
@@ -98,10 +114,13 @@ impl Case {
 /// A hypothesis `s(a) = s(b)` is of use as `a = b`.
 fn without_common_constructors(mut chain: Chain, knowledge: &mut Knowledge) -> Chain {
     while knowledge.program.constructor_of(chain.first()).is_some() && chain.first().root() == chain.last().root() {
-        let mut differing = chain.first().args().zip(chain.last().args()).enumerate().filter(|(_, (left, right))| left != right);
+        let mut differing =
+            chain.first().args().zip(chain.last().args()).enumerate().filter(|(_, (left, right))| left != right);
         let (Some((place, (left, right))), None) = (differing.next(), differing.next()) else { break };
         let equation = crate::rewriting::term::Equation::new(left.to_vec(), right.to_vec());
-        chain = Chain::across(&knowledge.fact(&equation, crate::rewriting::induct::proof::Reason::Injective(chain.clone(), place)));
+        chain = Chain::across(
+            &knowledge.fact(&equation, crate::rewriting::induct::proof::Reason::Injective(chain.clone(), place)),
+        );
     }
     chain
 }
@@ -126,7 +145,8 @@ fn results(term: &Term, fact: &Fact, reversed: bool, budget: &Budget) -> Result<
         let before = found.len();
         Matcher::new(budget).each_extended(from, term.at(offset), rest, &mut |matcher| {
             let instance = matcher.instance(to);
-            let replacement = matcher.value(rest).map_or_else(|| instance.clone(), |rest| sum(from[0], [&instance[..], rest]));
+            let replacement =
+                matcher.value(rest).map_or_else(|| instance.clone(), |rest| sum(from[0], [&instance[..], rest]));
             found.push(canonical(&term.replaced(offset, &replacement)));
             Ok(found.len() >= before + MATCHES_PER_PLACE)
         })?;

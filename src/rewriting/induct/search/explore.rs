@@ -42,13 +42,16 @@ fn vocabulary(goal: &Clause, knowledge: &Knowledge) -> Vec<Sym> {
         for symbol in std::mem::take(&mut next) {
             if !reached.contains(&symbol) {
                 reached.push(symbol);
-                next.extend(program.symbol(symbol).equations.iter().flat_map(Equation::terms).flat_map(TermExt::symbols));
+                next.extend(
+                    program.symbol(symbol).equations.iter().flat_map(Equation::terms).flat_map(TermExt::symbols),
+                );
             }
         }
     }
     reached.retain(|&symbol| {
         let described = program.symbol(symbol);
-        matches!(described.role, Role::Constructor | Role::Defined { .. }) && !described.arguments.contains(&program.boolean)
+        matches!(described.role, Role::Constructor | Role::Defined { .. })
+            && !described.arguments.contains(&program.boolean)
     });
     reached.truncate(MOST_SYMBOLS);
     reached
@@ -58,7 +61,8 @@ impl Explorer {
     pub fn new(goal: &Clause, prover: &mut Prover) -> Self {
         let symbols = vocabulary(goal, &prover.knowledge);
         let program = &prover.knowledge.program;
-        let mut sorts: Vec<SortId> = symbols.iter().flat_map(|&symbol| program.symbol(symbol).arguments.iter().copied()).collect();
+        let mut sorts: Vec<SortId> =
+            symbols.iter().flat_map(|&symbol| program.symbol(symbol).arguments.iter().copied()).collect();
         sorts.sort_unstable();
         sorts.dedup();
         let count = |sort: SortId| match program.sorts[sort].kind {
@@ -87,8 +91,15 @@ impl Explorer {
             let (described, mut made) = (prover.knowledge.program.symbol(symbol).clone(), Vec::new());
             self.each_tuple(&described.arguments, self.size - 1, &mut Vec::new(), &mut |arguments| {
                 budget.spend(20)?;
-                let (term, knowledge) = (apply(symbol, arguments.iter().map(|entry| &entry.term)), &mut prover.knowledge);
-                if made.len() * self.symbols.len() < 4 * MOST_TERMS && !knowledge.normalizer.is_reducible(&knowledge.rules, &knowledge.program.signature.canonical(&term), budget)? {
+                let (term, knowledge) =
+                    (apply(symbol, arguments.iter().map(|entry| &entry.term)), &mut prover.knowledge);
+                if made.len() * self.symbols.len() < 4 * MOST_TERMS
+                    && !knowledge.normalizer.is_reducible(
+                        &knowledge.rules,
+                        &knowledge.program.signature.canonical(&term),
+                        budget,
+                    )?
+                {
                     let mut value = |sample: usize| {
                         let given: Option<Vec<Value>> = arguments.iter().map(|entry| entry.values[sample]).collect();
                         given.map_or(Ok(None), |given| prover.tester.call(symbol, &given, budget))
@@ -101,7 +112,9 @@ impl Explorer {
                 conjectures.extend(self.classify(described.result, entry, prover, budget)?);
             }
         }
-        conjectures.sort_by_key(|Clause { equation, sorts }| (equation.size() - 2 * sorts.len().min(equation.size() / 2), equation.size()));
+        conjectures.sort_by_key(|Clause { equation, sorts }| {
+            (equation.size() - 2 * sorts.len().min(equation.size() / 2), equation.size())
+        });
         Ok(Some(conjectures))
     }
 
@@ -124,11 +137,18 @@ impl Explorer {
     }
 
     /// Gives the conjecture that a term equals an earlier one, or else makes a class of it.
-    fn classify(&mut self, sort: SortId, entry: Entry, prover: &mut Prover, budget: &Budget) -> Result<Option<Clause>, Stop> {
+    fn classify(
+        &mut self,
+        sort: SortId,
+        entry: Entry,
+        prover: &mut Prover,
+        budget: &Budget,
+    ) -> Result<Option<Clause>, Stop> {
         for other in self.classes.get(&(sort, entry.values.clone())).into_iter().flatten().take(4) {
             let mut renumbering = Renumbering::default();
             let equation = Equation::new(renumbering.apply(&entry.term), renumbering.apply(other));
-            let sorts = renumbering.originals().iter().map(|&variable: &Var| self.variables[variable as usize]).collect();
+            let sorts =
+                renumbering.originals().iter().map(|&variable: &Var| self.variables[variable as usize]).collect();
             let key = [&equation.left[..], &equation.right].concat();
             if self.seen.contains(&key) {
                 return Ok(None);

@@ -31,16 +31,24 @@ pub(super) struct Generalizer<'a> {
 /// Ground equations with conditions, any of which would help to close `case`; the smallest first.
 pub(super) fn needs(case: &Case, knowledge: &Knowledge) -> Vec<Equation> {
     let (program, [left, right]) = (&knowledge.program, case.goal());
-    let literal = |equation: &Equation| Literal { left: equation.left.clone(), right: equation.right.clone(), equal: true };
+    let literal =
+        |equation: &Equation| Literal { left: equation.left.clone(), right: equation.right.clone(), equal: true };
     let conditions: Vec<Literal> = case.constraints(knowledge).map(literal).collect();
     let mut pairs = Vec::new();
     differences(left, right, knowledge, &mut pairs);
-    let mut needs: Vec<Equation> = pairs.into_iter().rev().map(|(left, right)| Equation { left, right, conditions: conditions.clone() }).collect();
+    let mut needs: Vec<Equation> =
+        pairs.into_iter().rev().map(|(left, right)| Equation { left, right, conditions: conditions.clone() }).collect();
     // The assumptions may contradict each other.
     for (place, Literal { left, right, .. }) in conditions.iter().enumerate().rev().take(4) {
-        let opposite = [(program.truth, program.falsity), (program.falsity, program.truth)].into_iter().find(|(value, _)| right.root() == Some(*value));
+        let opposite = [(program.truth, program.falsity), (program.falsity, program.truth)]
+            .into_iter()
+            .find(|(value, _)| right.root() == Some(*value));
         let others = [&conditions[..place], &conditions[place + 1..]].concat();
-        needs.extend(opposite.map(|(_, other)| Equation { left: left.clone(), right: vec![Cell::new(other, 1)], conditions: others }));
+        needs.extend(opposite.map(|(_, other)| Equation {
+            left: left.clone(),
+            right: vec![Cell::new(other, 1)],
+            conditions: others,
+        }));
     }
     let clash = [program.truth, program.falsity].map(|value| vec![Cell::new(value, 1)]);
     let has_equation = conditions.iter().any(|condition| !clash.contains(&condition.right));
@@ -58,7 +66,9 @@ fn differences(left: &Term, right: &Term, knowledge: &Knowledge, pairs: &mut Vec
     if constructors.contains(&None) {
         let (first, second) = if constructors[0].is_some() || left.len() == 1 { (right, left) } else { (left, right) };
         pairs.push((first.to_vec(), second.to_vec()));
-        if second.root() == Some(program.truth) && first.root().is_some_and(|symbol| program.symbol(symbol).role == Role::Equal) {
+        if second.root() == Some(program.truth)
+            && first.root().is_some_and(|symbol| program.symbol(symbol).role == Role::Equal)
+        {
             let (one, other) = first[1..].split_at(first[1].size());
             return differences(one, other, knowledge, pairs);
         }
@@ -77,20 +87,20 @@ fn differences(left: &Term, right: &Term, knowledge: &Knowledge, pairs: &mut Vec
     }
 }
 
-    /// `need` with a variable for each fixed constant.
-    pub(super) fn opened(need: &Equation, knowledge: &Knowledge) -> Candidate {
-        let (mut values, mut sorts) = (Vec::<TermBuf>::new(), Vec::new());
-        let mut open = |cell: Cell| {
-            let Some(constant) = knowledge.as_fixed(&[cell]) else { return cell };
-            Cell::var(values.iter().position(|value| value[0] == cell).unwrap_or_else(|| {
-                values.push(vec![cell]);
-                sorts.push(knowledge.program.symbol(constant).result);
-                values.len() - 1
-            }) as Var)
-        };
-        let equation = need.map(|term| plain(term).into_iter().map(&mut open).collect());
-        Candidate { clause: Clause { equation, sorts }, values }
-    }
+/// `need` with a variable for each fixed constant.
+pub(super) fn opened(need: &Equation, knowledge: &Knowledge) -> Candidate {
+    let (mut values, mut sorts) = (Vec::<TermBuf>::new(), Vec::new());
+    let mut open = |cell: Cell| {
+        let Some(constant) = knowledge.as_fixed(&[cell]) else { return cell };
+        Cell::var(values.iter().position(|value| value[0] == cell).unwrap_or_else(|| {
+            values.push(vec![cell]);
+            sorts.push(knowledge.program.symbol(constant).result);
+            values.len() - 1
+        }) as Var)
+    };
+    let equation = need.map(|term| plain(term).into_iter().map(&mut open).collect());
+    Candidate { clause: Clause { equation, sorts }, values }
+}
 
 impl Candidate {
     /// The same with a new variable for each of these subterms of the sides and conditions, in their order.
@@ -110,7 +120,10 @@ impl Candidate {
         let equation = self.clause.equation.map(|term| renumbering.apply(term));
         let old = || renumbering.originals().iter().map(|&variable| variable as usize);
         let sorts = old().map(|variable| self.clause.sorts[variable]).collect();
-        Self { clause: Clause { equation, sorts }, values: old().map(|variable| self.values[variable].clone()).collect() }
+        Self {
+            clause: Clause { equation, sorts },
+            values: old().map(|variable| self.values[variable].clone()).collect(),
+        }
     }
 
     fn without_conditions(&self, is_dropped: impl Fn(usize) -> bool) -> Self {
@@ -160,7 +173,9 @@ impl Generalizer<'_> {
         }
         // Tests seldom meet many conditions at once, so small sets are tried before any is dropped from the whole.
         let singles = (0..count).map(|first| (first, first));
-        for (first, second) in singles.chain((0..count.min(5)).flat_map(|second| (0..second).map(move |first| (first, second)))) {
+        for (first, second) in
+            singles.chain((0..count.min(5)).flat_map(|second| (0..second).map(move |first| (first, second))))
+        {
             let few = candidate.without_conditions(|place| place != first && place != second);
             if self.passes(&few)? {
                 return Ok(Some(few));
@@ -179,7 +194,12 @@ impl Generalizer<'_> {
     /// Makes a variable of each subterm that occurs at least this often and allows it, the largest first.
     fn subterms_generalized(&mut self, mut candidate: Candidate, occurrences: usize) -> Result<Candidate, Stop> {
         'again: loop {
-            let inner = |term: &Term| (0..term.len()).map(|offset| term.at(offset).to_vec()).filter(|part| !part[0].is_var()).collect::<Vec<_>>();
+            let inner = |term: &Term| {
+                (0..term.len())
+                    .map(|offset| term.at(offset).to_vec())
+                    .filter(|part| !part[0].is_var())
+                    .collect::<Vec<_>>()
+            };
             let mut parts: Vec<TermBuf> = candidate.clause.equation.terms().flat_map(inner).collect();
             parts.sort_by(|one, other| (other.len(), one).cmp(&(one.len(), other)));
             for same in parts.chunk_by(|one, other| one == other).filter(|same| same.len() >= occurrences) {
@@ -201,13 +221,24 @@ impl Generalizer<'_> {
     fn variables_apart(&mut self, mut candidate: Candidate) -> Result<Candidate, Stop> {
         let mut variable = 0;
         'next: while (variable as usize) < candidate.values.len() && candidate.values.len() < 8 {
-            let places = |(index, term): (usize, &Term)| (0..term.len()).filter(|&offset| term[offset] == Cell::var(variable)).map(|offset| (index, offset)).collect::<Vec<_>>();
+            let places = |(index, term): (usize, &Term)| {
+                (0..term.len())
+                    .filter(|&offset| term[offset] == Cell::var(variable))
+                    .map(|offset| (index, offset))
+                    .collect::<Vec<_>>()
+            };
             let places: Vec<(usize, usize)> = candidate.clause.equation.terms().enumerate().flat_map(places).collect();
             // The last occurrence always stays, since a choice and its complement say the same.
             let choices = if (2..=7).contains(&places.len()) { 1..1_u32 << (places.len() - 1) } else { 0..0 };
             for choice in choices {
-                let is_chosen = |index, offset, _: &Term| places.iter().position(|&place| place == (index, offset)).is_some_and(|bit| choice >> bit & 1 == 1);
-                let general = candidate.abstracted(is_chosen, candidate.clause.sorts[variable as usize], candidate.values[variable as usize].clone());
+                let is_chosen = |index, offset, _: &Term| {
+                    places.iter().position(|&place| place == (index, offset)).is_some_and(|bit| choice >> bit & 1 == 1)
+                };
+                let general = candidate.abstracted(
+                    is_chosen,
+                    candidate.clause.sorts[variable as usize],
+                    candidate.values[variable as usize].clone(),
+                );
                 if self.passes(&general)? {
                     (candidate, variable) = (general, 0);
                     continue 'next;

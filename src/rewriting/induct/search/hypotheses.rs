@@ -49,7 +49,13 @@ impl Case {
     /// Notes that the constant `whole` has these arguments, and adds the hypotheses that this allows.
     pub fn note_parts(&mut self, whole: Sym, parts: &[Sym], knowledge: &mut Knowledge) {
         let Some(scheme) = self.hypotheses.scheme.clone() else { return };
-        let own = scheme.fixed.iter().copied().zip(0..).chain(self.hypotheses.parts.iter().copied()).find(|&(known, _)| known == whole);
+        let own = scheme
+            .fixed
+            .iter()
+            .copied()
+            .zip(0..)
+            .chain(self.hypotheses.parts.iter().copied())
+            .find(|&(known, _)| known == whole);
         let Some((_, variable)) = own else { return };
         self.hypotheses.parts.extend(parts.iter().map(|&part| (part, variable)));
         for (place, &measured) in scheme.measure.iter().enumerate() {
@@ -61,7 +67,8 @@ impl Case {
                 };
                 let values: Vec<TermBuf> = (0..scheme.fixed.len() as Var).map(value).collect();
                 if parts.contains(&smaller) {
-                    let general = knowledge.fact(&instantiated(&scheme.clause.equation, &values), Reason::Hypothesis(values.clone()));
+                    let general = knowledge
+                        .fact(&instantiated(&scheme.clause.equation, &values), Reason::Hypothesis(values.clone()));
                     self.hypotheses.general.push(general);
                 }
                 self.add_ground_hypotheses(values, &scheme, knowledge);
@@ -71,7 +78,9 @@ impl Case {
 
     /// The proper subterms of a variable that have its sort.
     fn parts_like(&self, variable: Var, scheme: &Scheme, knowledge: &Knowledge) -> Vec<Sym> {
-        let is_like = |&&(part, whole): &&(Sym, Var)| whole == variable && knowledge.program.symbol(part).result == scheme.clause.sorts[variable as usize];
+        let is_like = |&&(part, whole): &&(Sym, Var)| {
+            whole == variable && knowledge.program.symbol(part).result == scheme.clause.sorts[variable as usize]
+        };
         self.hypotheses.parts.iter().filter(is_like).map(|&(part, _)| part).collect()
     }
 
@@ -85,9 +94,16 @@ impl Case {
         let mut instances = vec![values];
         for variable in 0..scheme.fixed.len() {
             if instances[0][variable][0].is_var() {
-                let choices = [self.parts_like(variable as Var, scheme, knowledge), vec![scheme.fixed[variable]]].concat();
-                let with = |values: &Vec<TermBuf>, choice: Sym| [&values[..variable], &[constant(choice)], &values[variable + 1..]].concat();
-                instances = instances.iter().flat_map(|values| choices.iter().map(|&choice| with(values, choice))).take(MOST_GROUND_INSTANCES).collect();
+                let choices =
+                    [self.parts_like(variable as Var, scheme, knowledge), vec![scheme.fixed[variable]]].concat();
+                let with = |values: &Vec<TermBuf>, choice: Sym| {
+                    [&values[..variable], &[constant(choice)], &values[variable + 1..]].concat()
+                };
+                instances = instances
+                    .iter()
+                    .flat_map(|values| choices.iter().map(|&choice| with(values, choice)))
+                    .take(MOST_GROUND_INSTANCES)
+                    .collect();
             }
         }
         for values in instances {
@@ -109,11 +125,18 @@ impl Case {
         if !self.pending.is_empty() {
             return Ok(());
         }
-        let is_predicate = |fact: &&FactRef| fact.is_conditional() || knowledge.program.constructor_of(&fact.equation.right).is_some() && fact.equation.right.len() == 1;
+        let is_predicate = |fact: &&FactRef| {
+            fact.is_conditional()
+                || knowledge.program.constructor_of(&fact.equation.right).is_some() && fact.equation.right.len() == 1
+        };
         let general = self.hypotheses.general.iter().filter(is_predicate).filter(|fact| fact.equation.var_limit() > 0);
         let (general, count): (Vec<FactRef>, _) = (general.cloned().collect(), knowledge.conditionals.len());
         for (place, fact) in knowledge.conditionals.clone().into_iter().chain(general).enumerate() {
-            let pattern = if place < count { fact.equation.left.clone() } else { self.reduce(&fact.equation.left, knowledge, budget)?.last().to_vec() };
+            let pattern = if place < count {
+                fact.equation.left.clone()
+            } else {
+                self.reduce(&fact.equation.left, knowledge, budget)?.last().to_vec()
+            };
             for values in self.matches(&pattern, &fact.equation, knowledge, budget)? {
                 let instance = instantiated(&fact.equation, &values);
                 if !self.hypotheses.made.iter().any(|made| **made == instance)
@@ -129,13 +152,21 @@ impl Case {
 
     /// Values for all variables of `equation`: from a match of `pattern` in this case, and then from matches
     /// of its conditions against the assumptions.
-    fn matches(&self, pattern: &Term, equation: &Equation, knowledge: &Knowledge, budget: &Budget) -> Result<Vec<Vec<TermBuf>>, Stop> {
+    fn matches(
+        &self,
+        pattern: &Term,
+        equation: &Equation,
+        knowledge: &Knowledge,
+        budget: &Budget,
+    ) -> Result<Vec<Vec<TermBuf>>, Stop> {
         let (limit, mut found) = (equation.var_limit(), Vec::<Vec<TermBuf>>::new());
         let assumed: Vec<&Term> = self.constraints(knowledge).map(|constraint| &constraint.left[..]).collect();
         let needed: Vec<Var> = equation.terms().flat_map(TermExt::vars).collect();
         let mut record = |matcher: &mut Matcher<'_>| {
             if needed.iter().all(|&variable| matcher.value(variable).is_some()) {
-                let values = (0..limit).map(|variable| matcher.value(variable).map_or(vec![Cell::var(variable)], <[Cell]>::to_vec)).collect();
+                let values = (0..limit)
+                    .map(|variable| matcher.value(variable).map_or(vec![Cell::var(variable)], <[Cell]>::to_vec))
+                    .collect();
                 if !found.contains(&values) {
                     found.push(values);
                 }
@@ -158,13 +189,23 @@ impl Case {
     }
 
     /// The conclusion of `fact` for these canonical values, if its conditions reduce to identities.
-    pub fn discharged(&self, fact: &FactRef, values: &[TermBuf], knowledge: &mut Knowledge, budget: &Budget) -> Result<Option<FactRef>, Stop> {
+    pub fn discharged(
+        &self,
+        fact: &FactRef,
+        values: &[TermBuf],
+        knowledge: &mut Knowledge,
+        budget: &Budget,
+    ) -> Result<Option<FactRef>, Stop> {
         let (instance, mut conditions) = (instantiated(&fact.equation, values), Vec::new());
         for condition in &instance.conditions {
-            let (left, right) = (self.reduce(&condition.left, knowledge, budget)?, self.reduce(&condition.right, knowledge, budget)?);
+            let (left, right) =
+                (self.reduce(&condition.left, knowledge, budget)?, self.reduce(&condition.right, knowledge, budget)?);
             let idle = |reversed: bool| {
                 let ends = if reversed { (right.last(), left.last()) } else { (left.last(), right.last()) };
-                self.idle.iter().find(|idle| ends == (&idle.equation.left[..], &idle.equation.right[..])).map(|idle| (idle, reversed))
+                self.idle
+                    .iter()
+                    .find(|idle| ends == (&idle.equation.left[..], &idle.equation.right[..]))
+                    .map(|idle| (idle, reversed))
             };
             let bridge = idle(false).or_else(|| idle(true));
             if left.last() != right.last() && bridge.is_none() {
@@ -200,11 +241,15 @@ fn bind_rest<'b>(
     matcher: &mut Matcher<'b>,
     then: &mut dyn FnMut(&mut Matcher<'b>) -> Result<bool, Stop>,
 ) -> Result<bool, Stop> {
-    let Some(place) = conditions.iter().position(|condition| condition.len() > 1 && condition.vars().any(|variable| matcher.value(variable).is_none())) else {
+    let Some(place) = conditions.iter().position(|condition| {
+        condition.len() > 1 && condition.vars().any(|variable| matcher.value(variable).is_none())
+    }) else {
         return then(matcher);
     };
     for subject in assumed.iter().filter(|subject| subject[0].head() == conditions[place][0].head()) {
-        if matcher.each(conditions[place], subject, &mut |matcher| bind_rest(&conditions[place + 1..], assumed, matcher, then))? {
+        if matcher.each(conditions[place], subject, &mut |matcher| {
+            bind_rest(&conditions[place + 1..], assumed, matcher, then)
+        })? {
             return Ok(true);
         }
     }

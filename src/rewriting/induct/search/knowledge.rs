@@ -37,14 +37,28 @@ impl Knowledge {
     pub fn new(mut program: Program, budget: &Budget) -> Result<Self, Stop> {
         let (own_symbols, order) = (program.symbols.len(), ordering(&program));
         let sorts = 0..program.sorts.len();
-        let mut fixed = |result: SortId| program.add("c", Symbol { arguments: Vec::new(), result, role: Role::Free, equations: Vec::new() });
+        let mut fixed = |result: SortId| {
+            program.add("c", Symbol { arguments: Vec::new(), result, role: Role::Free, equations: Vec::new() })
+        };
         let constants = sorts.map(|sort| (0..CONSTANTS_PER_SORT).map(|_| fixed(sort)).collect()).collect();
         for symbol in program.signature.symbols().filter(|symbol| program.symbols[symbol.index()].role == Role::Equal) {
             program.signature.set_laws(symbol, Some(Laws::default()));
         }
         let (rules, equations, unfoldings, conditionals, lemmas, reasons, normalizer) = Default::default();
-        let mut knowledge =
-            Self { program, constants, own_symbols, order, rules, equations, unfoldings, conditionals, lemmas, reasons, reasons_kept: 0, normalizer };
+        let mut knowledge = Self {
+            program,
+            constants,
+            own_symbols,
+            order,
+            rules,
+            equations,
+            unfoldings,
+            conditionals,
+            lemmas,
+            reasons,
+            reasons_kept: 0,
+            normalizer,
+        };
         knowledge.rebuild(budget).map(|()| knowledge)
     }
 
@@ -67,7 +81,13 @@ impl Knowledge {
 
     /// The fact that `reason` gives; `equation` need not be canonical.
     pub fn fact(&mut self, equation: &Equation, reason: Reason) -> FactRef {
-        let fact = Fact::new("".into(), equation.map(|term| self.canonical(term)), false, Vec::new(), Origin::Axiom { written: None });
+        let fact = Fact::new(
+            "".into(),
+            equation.map(|term| self.canonical(term)),
+            false,
+            Vec::new(),
+            Origin::Axiom { written: None },
+        );
         self.reasons.insert(fact.serial, (Arc::downgrade(&fact), reason));
         if self.reasons.len() > 2 * self.reasons_kept + 4096 {
             self.reasons.retain(|_, (fact, _)| fact.strong_count() > 0);
@@ -85,13 +105,20 @@ impl Knowledge {
 
     /// Builds in the commutativity and associativity that the lemmas show. No proof may be under way.
     pub fn adopt_laws(&mut self, budget: &Budget) -> Result<(), Stop> {
-        let clauses = || self.lemmas.iter().map(|lemma| &lemma.clause).chain(self.program.givens.iter().map(|given| &given.clause));
+        let clauses = || {
+            self.lemmas.iter().map(|lemma| &lemma.clause).chain(self.program.givens.iter().map(|given| &given.clause))
+        };
         let laws_of = |symbol: Sym, is_law: fn(&Equation) -> bool| {
-            clauses().any(|Clause { equation, .. }| equation.left.root() == Some(symbol) && equation.conditions.is_empty() && is_law(equation))
+            clauses().any(|Clause { equation, .. }| {
+                equation.left.root() == Some(symbol) && equation.conditions.is_empty() && is_law(equation)
+            })
         };
         let commutative = self.own_symbols().filter(|&symbol| laws_of(symbol, Equation::is_commutativity));
-        let laws = commutative.map(|symbol| (symbol, Laws { associative: laws_of(symbol, Equation::is_associativity), ..Laws::default() }));
-        let new: Vec<(Sym, Laws)> = laws.filter(|&(symbol, laws)| self.program.signature.laws(symbol) != Some(laws)).collect();
+        let laws = commutative.map(|symbol| {
+            (symbol, Laws { associative: laws_of(symbol, Equation::is_associativity), ..Laws::default() })
+        });
+        let new: Vec<(Sym, Laws)> =
+            laws.filter(|&(symbol, laws)| self.program.signature.laws(symbol) != Some(laws)).collect();
         new.iter().for_each(|&(symbol, laws)| self.program.signature.set_laws(symbol, Some(laws)));
         if new.is_empty() { Ok(()) } else { self.rebuild(budget) }
     }
@@ -108,14 +135,20 @@ impl Knowledge {
             for (place, equation) in equations.iter().enumerate() {
                 budget.spend(100)?;
                 let fact = self.fact(equation, Reason::Definition(symbol, place));
-                let is_unguarded = equation.left[1..].iter().all(|cell| cell.is_var()) && equation.right.symbols().any(|called| called.index() >= symbol.index());
+                let is_unguarded = equation.left[1..].iter().all(|cell| cell.is_var())
+                    && equation.right.symbols().any(|called| called.index() >= symbol.index());
                 match role {
                     Role::Defined { terminates: false } if is_unguarded => self.unfoldings.push(fact),
                     _ => drop(self.rules.insert(fact)),
                 }
             }
         }
-        let givens = self.program.givens.iter().zip(0..).map(|(given, place)| (given.clause.equation.clone(), Reason::Given(place)));
+        let givens = self
+            .program
+            .givens
+            .iter()
+            .zip(0..)
+            .map(|(given, place)| (given.clause.equation.clone(), Reason::Given(place)));
         let lemmas = self.lemmas.iter().map(|lemma| (lemma.clause.equation.clone(), Reason::Lemma(lemma.id)));
         for (equation, reason) in givens.chain(lemmas).collect::<Vec<_>>() {
             let fact = self.fact(&equation, reason);
@@ -134,7 +167,9 @@ impl Knowledge {
         let Some(chain) = normal.filter(|chain| chain.first() != chain.last()) else { return Ok(()) };
         match self.order.compare(chain.first(), chain.last(), budget)? {
             Some(std::cmp::Ordering::Greater) => drop(self.rules.insert(Fact::derived("".into(), true, chain, &[]))),
-            Some(std::cmp::Ordering::Less) => drop(self.rules.insert(Fact::derived("".into(), true, chain.reversed(), &[]))),
+            Some(std::cmp::Ordering::Less) => {
+                drop(self.rules.insert(Fact::derived("".into(), true, chain.reversed(), &[])))
+            }
             _ => self.equations.push(Fact::derived("".into(), false, chain, &[])),
         }
         Ok(())

@@ -53,7 +53,14 @@ impl Prover {
     }
 
     /// Proves a clause with at most this much work, and keeps it. `on` fixes the variable of the induction.
-    pub fn attempt(&mut self, clause: &Clause, on: Option<Var>, effort: Effort, work: u64, budget: &Budget) -> Result<bool, Stop> {
+    pub fn attempt(
+        &mut self,
+        clause: &Clause,
+        on: Option<Var>,
+        effort: Effort,
+        work: u64,
+        budget: &Budget,
+    ) -> Result<bool, Stop> {
         self.knowledge.adopt_laws(budget)?;
         (self.open, self.stuck) = (vec![key(&clause.equation)], None);
         let lemma = budget.within(work, || self.prove(clause, on, effort, budget))?.flatten();
@@ -64,11 +71,19 @@ impl Prover {
     pub fn is_obvious(&mut self, clause: &Clause, budget: &Budget) -> Result<bool, Stop> {
         let Some((mut case, _)) = self.begin(clause) else { return Ok(false) };
         let knowledge = &mut self.knowledge;
-        Ok(budget.within(50_000, || Ok(case.simplify(knowledge, budget)?.is_some() || case.close(knowledge, budget)?.is_some()))? == Some(true))
+        Ok(budget.within(50_000, || {
+            Ok(case.simplify(knowledge, budget)?.is_some() || case.close(knowledge, budget)?.is_some())
+        })? == Some(true))
     }
 
     fn learn(&mut self, lemma: Lemma, budget: &Budget) -> Result<FactRef, Stop> {
-        if std::env::var("IDEBUG").is_ok() { eprintln!("{}LEMMA {}", "  ".repeat(self.open.len()), self.knowledge.program.signature.scope(&[]).equation(&lemma.clause.equation, "=")); }
+        if std::env::var("IDEBUG").is_ok() {
+            eprintln!(
+                "{}LEMMA {}",
+                "  ".repeat(self.open.len()),
+                self.knowledge.program.signature.scope(&[]).equation(&lemma.clause.equation, "=")
+            );
+        }
         let id = self.knowledge.lemmas.len();
         self.proved.insert(key(&lemma.clause.equation), id);
         self.knowledge.learn(Lemma { id, ..lemma }, budget)
@@ -77,21 +92,37 @@ impl Prover {
     /// The first case of a clause, and the constants for its variables.
     fn begin(&mut self, clause: &Clause) -> Option<(Case, Vec<Sym>)> {
         let mut case = Case::new(&self.knowledge);
-        let fixed: Vec<Sym> = clause.sorts.iter().map(|&sort| case.fresh(sort, &self.knowledge)).collect::<Option<_>>()?;
-        let ground = instantiated(&clause.equation, &fixed.iter().map(|&constant| vec![Cell::new(constant, 1)]).collect::<Vec<_>>());
+        let fixed: Vec<Sym> =
+            clause.sorts.iter().map(|&sort| case.fresh(sort, &self.knowledge)).collect::<Option<_>>()?;
+        let ground = instantiated(
+            &clause.equation,
+            &fixed.iter().map(|&constant| vec![Cell::new(constant, 1)]).collect::<Vec<_>>(),
+        );
         case.sides = [&ground.left, &ground.right].map(|side| Chain::at(self.knowledge.canonical(side)));
         for (place, condition) in ground.conditions.into_iter().enumerate().rev() {
-            case.pending.push(self.knowledge.fact(&Equation::new(condition.left, condition.right), Reason::Condition(place)));
+            case.pending
+                .push(self.knowledge.fact(&Equation::new(condition.left, condition.right), Reason::Condition(place)));
         }
         Some((case, fixed))
     }
 
-    fn prove(&mut self, clause: &Clause, on: Option<Var>, effort: Effort, budget: &Budget) -> Result<Option<Lemma>, Stop> {
+    fn prove(
+        &mut self,
+        clause: &Clause,
+        on: Option<Var>,
+        effort: Effort,
+        budget: &Budget,
+    ) -> Result<Option<Lemma>, Stop> {
         let Some((mut case, fixed)) = self.begin(clause) else { return Ok(None) };
-        let lemma = |measure: Vec<Var>, argument: Argument| Some(Lemma { id: 0, clause: clause.clone(), fixed: fixed.clone(), measure, argument });
+        let lemma = |measure: Vec<Var>, argument: Argument| {
+            Some(Lemma { id: 0, clause: clause.clone(), fixed: fixed.clone(), measure, argument })
+        };
         let closed = case.simplify(&mut self.knowledge, budget)?;
         if on.is_none() {
-            if let Some(argument) = closed.map_or_else(|| self.solve(case.clone(), Effort { lemmas: 0, splits: 0 }, 0, budget), |closed| Ok(Some(closed)))? {
+            if let Some(argument) = closed.map_or_else(
+                || self.solve(case.clone(), Effort { lemmas: 0, splits: 0 }, 0, budget),
+                |closed| Ok(Some(closed)),
+            )? {
                 return Ok(lemma(Vec::new(), argument));
             }
         }
@@ -102,14 +133,19 @@ impl Prover {
             }
             for measure in &measures {
                 let mut case = case.clone();
-                case.hypotheses.scheme = Some(Arc::new(Scheme { clause: clause.clone(), fixed: fixed.clone(), measure: measure.clone() }));
+                case.hypotheses.scheme =
+                    Some(Arc::new(Scheme { clause: clause.clone(), fixed: fixed.clone(), measure: measure.clone() }));
                 let variable = [Cell::new(fixed[measure[0] as usize], 1)];
                 if let Some(argument) = self.split(&case, &variable, Effort { lemmas, ..effort }, 0, budget)? {
                     return Ok(lemma(measure.clone(), argument));
                 }
             }
             // The clause may be easier in a more general form.
-            if lemmas > 0 && on.is_none() && self.open.len() == 1 && let Some(argument) = self.solve(case.clone(), Effort { lemmas, splits: 0 }, 0, budget)? {
+            if lemmas > 0
+                && on.is_none()
+                && self.open.len() == 1
+                && let Some(argument) = self.solve(case.clone(), Effort { lemmas, splits: 0 }, 0, budget)?
+            {
                 return Ok(lemma(Vec::new(), argument));
             }
         }
@@ -120,9 +156,15 @@ impl Prover {
     fn measures(&self, case: &Case, fixed: &[Sym]) -> Vec<Vec<Var>> {
         let mut waited = blockers(case, &self.knowledge);
         waited.sort_by_key(|blocker| std::cmp::Reverse(blocker.votes));
-        let variables = waited.iter().filter_map(|blocker| fixed.iter().position(|&constant| blocker.term == [Cell::new(constant, 1)]));
+        let variables = waited
+            .iter()
+            .filter_map(|blocker| fixed.iter().position(|&constant| blocker.term == [Cell::new(constant, 1)]));
         let variables: Vec<Var> = variables.take(VARIABLES_TRIED).map(|variable| variable as Var).collect();
-        let mut symbols = case.goal().into_iter().chain(case.constraints(&self.knowledge).flat_map(Equation::terms)).flat_map(TermExt::symbols);
+        let mut symbols = case
+            .goal()
+            .into_iter()
+            .chain(case.constraints(&self.knowledge).flat_map(Equation::terms))
+            .flat_map(TermExt::symbols);
         let pairs = match (&variables[..], symbols.any(|symbol| self.needs_two(symbol))) {
             ([first, second, ..], true) => vec![vec![*first, *second], vec![*second, *first]],
             _ => Vec::new(),
@@ -136,14 +178,24 @@ impl Prover {
         let shrinks = |place: usize| {
             described.equations.iter().all(|Equation { left, right, .. }| {
                 let calls = (0..right.len()).filter(|&offset| right[offset].as_sym() == Some(symbol));
-                calls.into_iter().all(|offset| right.at(offset).args().nth(place).map(<[Cell]>::len) < left.args().nth(place).map(<[Cell]>::len))
+                calls.into_iter().all(|offset| {
+                    right.at(offset).args().nth(place).map(<[Cell]>::len) < left.args().nth(place).map(<[Cell]>::len)
+                })
             })
         };
-        described.role == Role::Defined { terminates: true } && described.arguments.len() > 1 && !(0..described.arguments.len()).any(shrinks)
+        described.role == Role::Defined { terminates: true }
+            && described.arguments.len() > 1
+            && !(0..described.arguments.len()).any(shrinks)
     }
 
     /// `branches` counts the splits on conditions above this case.
-    fn solve(&mut self, mut case: Case, effort: Effort, branches: usize, budget: &Budget) -> Result<Option<Argument>, Stop> {
+    fn solve(
+        &mut self,
+        mut case: Case,
+        effort: Effort,
+        branches: usize,
+        budget: &Budget,
+    ) -> Result<Option<Argument>, Stop> {
         if let Some(argument) = self.settle(&mut case, budget)? {
             return Ok(Some(argument));
         }
@@ -174,7 +226,8 @@ impl Prover {
 
     fn settle(&mut self, case: &mut Case, budget: &Budget) -> Result<Option<Argument>, Stop> {
         budget.spend(200)?;
-        case.simplify(&mut self.knowledge, budget)?.map_or_else(|| case.close(&mut self.knowledge, budget), |closed| Ok(Some(closed)))
+        case.simplify(&mut self.knowledge, budget)?
+            .map_or_else(|| case.close(&mut self.knowledge, budget), |closed| Ok(Some(closed)))
     }
 
     /// Boolean terms whose values would tell something: a condition that holds a hypothesis back, or a side of the goal.
@@ -184,7 +237,9 @@ impl Prover {
             terms.push(case.reduce(&condition.left, &mut self.knowledge, budget)?.last().to_vec());
         }
         let program = &self.knowledge.program;
-        let is_telling = |side: &&Term| !terms.is_empty() || side.root().is_some_and(|symbol| program.symbol(symbol).role == Role::Equal);
+        let is_telling = |side: &&Term| {
+            !terms.is_empty() || side.root().is_some_and(|symbol| program.symbol(symbol).role == Role::Equal)
+        };
         let sides: Vec<TermBuf> = case.goal().into_iter().filter(is_telling).map(<[Cell]>::to_vec).collect();
         terms.extend(sides);
         terms.retain(|term| program.sort_of(term, &[]) == program.boolean && program.constructor_of(term).is_none());
@@ -194,13 +249,23 @@ impl Prover {
     }
 
     /// Proves a case for each constructor that the ground `term` may start with.
-    fn split(&mut self, case: &Case, term: &Term, effort: Effort, branches: usize, budget: &Budget) -> Result<Option<Argument>, Stop> {
+    fn split(
+        &mut self,
+        case: &Case,
+        term: &Term,
+        effort: Effort,
+        branches: usize,
+        budget: &Budget,
+    ) -> Result<Option<Argument>, Stop> {
         let constructors = self.knowledge.program.constructors(self.knowledge.program.sort_of(term, &[])).to_vec();
         let mut cases = Vec::new();
         for &constructor in &constructors {
             let mut case = case.clone();
             let sorts = &self.knowledge.program.symbol(constructor).arguments;
-            let Some(parts) = sorts.iter().map(|&sort| case.fresh(sort, &self.knowledge)).collect::<Option<Vec<Sym>>>() else { return Ok(None) };
+            let Some(parts) = sorts.iter().map(|&sort| case.fresh(sort, &self.knowledge)).collect::<Option<Vec<Sym>>>()
+            else {
+                return Ok(None);
+            };
             let pattern = apply(constructor, parts.iter().map(|&part| [Cell::new(part, 1)]));
             let fact = self.knowledge.fact(&Equation::new(term.to_vec(), pattern), Reason::Case);
             case.pending.push(fact.clone());
@@ -218,33 +283,52 @@ impl Prover {
 
     /// Remembers a failed case of the outermost clause. The last call, for the outermost split, has the last word.
     fn note_stuck(&mut self, mut case: Case, budget: &Budget) -> Result<(), Stop> {
-        if self.open.len() == 1 && self.stuck.is_none() && case.hypotheses.scheme.is_some() && case.assumptions.iter().all(|it| it.fact.equation.left.len() > 1) {
+        if self.open.len() == 1
+            && self.stuck.is_none()
+            && case.hypotheses.scheme.is_some()
+            && case.assumptions.iter().all(|it| it.fact.equation.left.len() > 1)
+        {
             case.simplify(&mut self.knowledge, budget)?;
             let case = case.fertilized(&mut self.knowledge, budget)?.into_iter().next().unwrap_or(case);
             let [left, right] = case.goal().map(<[Cell]>::to_vec);
-            let conditions = needs(&case, &self.knowledge).into_iter().next().map(|need| need.conditions).unwrap_or_default();
+            let conditions =
+                needs(&case, &self.knowledge).into_iter().next().map(|need| need.conditions).unwrap_or_default();
             self.stuck = Some(Equation { left, right, conditions });
         }
         Ok(())
     }
 
     /// Looks for a lemma that closes the case, or a part of it.
-    fn speculate(&mut self, case: &Case, effort: Effort, branches: usize, budget: &Budget) -> Result<Option<Argument>, Stop> {
+    fn speculate(
+        &mut self,
+        case: &Case,
+        effort: Effort,
+        branches: usize,
+        budget: &Budget,
+    ) -> Result<Option<Argument>, Stop> {
         let mut variants = case.fertilized(&mut self.knowledge, budget)?;
         variants.truncate(5);
         variants.push(case.clone());
         let mut options: Vec<(usize, Candidate)> = Vec::new();
         for (place, variant) in variants.iter().enumerate() {
             for need in needs(variant, &self.knowledge) {
-                let new = self.candidates_for(&need, budget)?.into_iter().filter(|new| options.iter().all(|(_, old)| old.clause != new.clause));
+                let new = self
+                    .candidates_for(&need, budget)?
+                    .into_iter()
+                    .filter(|new| options.iter().all(|(_, old)| old.clause != new.clause));
                 options.extend(new.map(|candidate| (place, candidate)).collect::<Vec<_>>());
             }
         }
-        options.sort_by_key(|(_, Candidate { clause, .. })| 2 * clause.equation.terms().map(<[Cell]>::len).sum::<usize>() - clause.sorts.len());
+        options.sort_by_key(|(_, Candidate { clause, .. })| {
+            2 * clause.equation.terms().map(<[Cell]>::len).sum::<usize>() - clause.sorts.len()
+        });
         options.retain(|(_, candidate)| !self.open.contains(&key(&candidate.clause.equation)));
         for (place, Candidate { clause, values }) in options.into_iter().take(CANDIDATES_TRIED) {
-            let Some(lemma) = self.lemma(&clause, Effort { lemmas: effort.lemmas - 1, splits: 2 }, budget)? else { continue };
-            let (mut variant, values): (Case, Vec<TermBuf>) = (variants[place].clone(), values.iter().map(|value| self.knowledge.canonical(value)).collect());
+            let Some(lemma) = self.lemma(&clause, Effort { lemmas: effort.lemmas - 1, splits: 2 }, budget)? else {
+                continue;
+            };
+            let (mut variant, values): (Case, Vec<TermBuf>) =
+                (variants[place].clone(), values.iter().map(|value| self.knowledge.canonical(value)).collect());
             let before = variant.goal().map(<[Cell]>::len);
             // The instance goes in first, while the case is still in the form that it was made for.
             variant.lemmas_seen = self.knowledge.lemmas.len();
@@ -255,7 +339,9 @@ impl Prover {
                 return Ok(Some(argument));
             }
             let has_helped = variant.goal().map(<[Cell]>::len) != before && branches < MOST_BRANCHES;
-            if has_helped && let Some(argument) = self.solve(variant, Effort { splits: 0, ..effort }, branches + 4, budget)? {
+            if has_helped
+                && let Some(argument) = self.solve(variant, Effort { splits: 0, ..effort }, branches + 4, budget)?
+            {
                 return Ok(Some(argument));
             }
         }
@@ -280,10 +366,18 @@ impl Prover {
         if let Some(&id) = self.proved.get(&key) {
             return Ok(Some(self.knowledge.fact(&clause.equation, Reason::Lemma(id))));
         }
-        if self.failed.get(&key).is_some_and(|&(tried, then)| tried.lemmas >= effort.lemmas && known <= then + then / 4) {
+        if self.failed.get(&key).is_some_and(|&(tried, then)| tried.lemmas >= effort.lemmas && known <= then + then / 4)
+        {
             return Ok(None);
         }
-        if std::env::var("IDEBUG").is_ok_and(|v| v == "2") { eprintln!("{}try{} {}", "  ".repeat(self.open.len()), effort.lemmas, self.knowledge.program.signature.scope(&[]).equation(&clause.equation, "=")); }
+        if std::env::var("IDEBUG").is_ok_and(|v| v == "2") {
+            eprintln!(
+                "{}try{} {}",
+                "  ".repeat(self.open.len()),
+                effort.lemmas,
+                self.knowledge.program.signature.scope(&[]).equation(&clause.equation, "=")
+            );
+        }
         let depth = self.open.len();
         self.open.push(key.clone());
         let lemma = budget.within(300_000 << (2 * effort.lemmas), || self.prove(clause, None, effort, budget));

@@ -48,7 +48,14 @@ pub(crate) struct Induction {
 
 impl Induction {
     /// `hints` are conjectures to try first, as lemmas.
-    pub fn new(program: Program, goal: Clause, on: Option<Var>, hints: Vec<Clause>, seed: u64, budget: &Budget) -> Result<Self, Stop> {
+    pub fn new(
+        program: Program,
+        goal: Clause,
+        on: Option<Var>,
+        hints: Vec<Clause>,
+        seed: u64,
+        budget: &Budget,
+    ) -> Result<Self, Stop> {
         let (refuter, tester) = (Refuter::new(&program, &goal, seed), Tester::new(&program, seed));
         Ok(Self {
             prover: Prover::new(Knowledge::new(program, budget)?, tester),
@@ -88,7 +95,13 @@ impl Induction {
             if is_over {
                 return Ok(Finding::GaveUp);
             }
-            budget.report(|| format!("induction: {} proved, {} to try", count(self.lemma_count(), "lemma"), count(self.conjectures.len(), "conjecture")));
+            budget.report(|| {
+                format!(
+                    "induction: {} proved, {} to try",
+                    count(self.lemma_count(), "lemma"),
+                    count(self.conjectures.len(), "conjecture")
+                )
+            });
             let before = budget.work();
             if self.advance(budget)? {
                 return Ok(Finding::Proved(Box::new(self.prover.knowledge.proof())));
@@ -102,18 +115,28 @@ impl Induction {
     fn advance(&mut self, budget: &Budget) -> Result<bool, Stop> {
         let work = 2_000_000 << self.round.min(6);
         if self.goal_is_due || (self.lemma_count() > self.lemmas_at_goal && self.work_since_goal > 2 * work) {
-            let effort = Effort { lemmas: [1, 2, 2, 3, 3, 3, 4, 4][self.round], splits: if self.round < 3 { 2 } else { 3 } };
-            if std::env::var("IDEBUG").is_ok() { eprintln!("GOAL round {} work {}", self.round, budget.work()); }
+            let effort =
+                Effort { lemmas: [1, 2, 2, 3, 3, 3, 4, 4][self.round], splits: if self.round < 3 { 2 } else { 3 } };
+            if std::env::var("IDEBUG").is_ok() {
+                eprintln!("GOAL round {} work {}", self.round, budget.work());
+            }
             let proved = self.prover.attempt(&self.goal, self.on, effort, work, budget)?;
             self.stuck = self.prover.stuck.take().or(self.stuck.take());
             (self.goal_is_due, self.work_since_goal, self.lemmas_at_goal) = (false, 0, self.lemma_count());
             return Ok(proved);
         }
-        let Some(conjecture) = self.conjectures.front().cloned() else { return self.next_round(budget).map(|()| false) };
+        let Some(conjecture) = self.conjectures.front().cloned() else {
+            return self.next_round(budget).map(|()| false);
+        };
         if !self.prover.is_obvious(&conjecture, budget)? {
             let effort = Effort { lemmas: if conjecture.equation.size() <= self.round + 6 { 2 } else { 1 }, splits: 2 };
             if !self.prover.attempt(&conjecture, None, effort, CONJECTURE_WORK * effort.lemmas.pow(2) as u64, budget)? {
-                if std::env::var("IDEBUG").is_ok() { eprintln!("failed {}", self.prover.knowledge.program.signature.scope(&[]).equation(&conjecture.equation, "=")); }
+                if std::env::var("IDEBUG").is_ok() {
+                    eprintln!(
+                        "failed {}",
+                        self.prover.knowledge.program.signature.scope(&[]).equation(&conjecture.equation, "=")
+                    );
+                }
                 self.unproved.push(conjecture);
             }
         }
@@ -132,7 +155,15 @@ impl Induction {
             Some(new) if explorer.size < wanted => {
                 // The smallest laws are proved before larger terms are made, since they prune those.
                 for conjecture in new {
-                    if !self.prover.is_obvious(&conjecture, budget)? && !self.prover.attempt(&conjecture, None, Effort { lemmas: 2, splits: 2 }, 4 * CONJECTURE_WORK, budget)? {
+                    if !self.prover.is_obvious(&conjecture, budget)?
+                        && !self.prover.attempt(
+                            &conjecture,
+                            None,
+                            Effort { lemmas: 2, splits: 2 },
+                            4 * CONJECTURE_WORK,
+                            budget,
+                        )?
+                    {
                         self.unproved.push(conjecture);
                     }
                 }

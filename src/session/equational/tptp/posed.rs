@@ -81,6 +81,14 @@ impl Posed {
         self.vocabulary.count(Kind::Value) > 1
     }
 
+    /// Whether the theory assumes what the problem does, and nothing else.
+    pub(super) fn has_axioms(&self, theory: &super::super::Theory) -> bool {
+        let written = theory.axioms.iter().filter_map(|axiom| axiom.written());
+        let stated: rustc_hash::FxHashSet<(TermBuf, TermBuf)> =
+            written.map(|axiom| (axiom.left.clone(), axiom.right.clone())).collect();
+        stated.len() == self.axiom_sources.len() && stated.iter().all(|sides| self.axiom_sources.contains_key(sides))
+    }
+
     pub(super) fn has_conjecture(&self) -> bool {
         self.statements.iter().any(|statement| statement.formula.force == Force::Conjectured)
     }

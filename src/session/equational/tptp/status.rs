@@ -17,6 +17,13 @@ pub(in crate::session::equational) fn answer(
     theory: &Theory,
 ) -> Outcome {
     let Some(posed) = &theory.posed else { return outcome };
+    if !posed.has_axioms(theory) {
+        return outcome.say(text![
+            "The axioms are no longer those of ",
+            &*posed.name,
+            ", so this says nothing about that problem."
+        ]);
+    }
     let outcome = match outcome.status() {
         Status::Disproved if posed.has_set_aside() => {
             Outcome::unknown(text!["the goal does not follow without what is set aside: ", posed.list_set_aside()])
