@@ -14,7 +14,7 @@ use crate::syntax::Number;
 const FORMAT: usize = 1;
 const DEEPEST_LOAD: usize = 32;
 /// `load` would not take a file with one of these extensions for a script.
-const PROBLEM_EXTENSIONS: [&str; 5] = ["trs", "ari", "p", "ax", "tptp"];
+const PROBLEM_EXTENSIONS: [&str; 6] = ["trs", "ari", "p", "ax", "tptp", "smt2"];
 
 impl Session {
     /// Loads a problem, or replays a script. Unlike `load`, it keeps what a script did before an error.

@@ -29,6 +29,7 @@ mod save;
 mod show;
 mod solutions;
 mod theory;
+mod tip;
 mod tptp;
 mod unifier_trace;
 mod unifiers;

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::laws::{Law, binary, build_in, describe};
-use super::{Theory, tptp};
+use super::{Theory, tip, tptp};
 use crate::report::{Block, Error, Outcome, count, listing, text};
 use crate::rewriting::derivation::{Fact, FactRef};
 use crate::rewriting::term::{Equation, Laws, Signature, Sym, plain};
@@ -21,6 +21,7 @@ pub(crate) fn load_problem(path: &Path, extension: &str, text: &str, context: &m
         "trs" => wst::read(text),
         "ari" => ari::read(text),
         "p" | "ax" | "tptp" => return Some(tptp::load(path, text, context)),
+        "smt2" => return Some(tip::load(text, context)),
         _ => return None,
     };
     Some(problem.map_err(Into::into).and_then(|problem| add_problem(&problem, context)))

@@ -9,7 +9,7 @@ use super::choice::OrderChoice;
 use super::evaluation::evaluates_alike;
 use super::laws::unsupported;
 use super::ordering::apply_order_command;
-use super::{Theory, datatypes, tptp};
+use super::{Theory, datatypes, tip, tptp};
 use crate::report::{Error, Outcome, Span};
 use crate::rewriting::complete::check_complete;
 use crate::rewriting::derivation::{Chain, Fact, FactRef, Link, Names, Origin};
@@ -73,6 +73,7 @@ pub(super) fn restore(keyword: &Word, items: &[Tree], context: &mut Context<'_>)
         ("problem", [name, truth, files @ ..]) if files.len() % 2 == 0 => {
             tptp::restore([name, truth], files, theory, budget)?
         }
+        ("goal", _) => tip::restore(items, theory).ok_or_else(|| damaged(keyword.span, "this is no goal"))?,
         ("current", _) if !unsupported(theory).is_empty() => {
             return Err(damaged(keyword.span, "no axiom states a built-in law"));
         }

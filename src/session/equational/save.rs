@@ -1,7 +1,7 @@
 //! A theory as the script that restores it. `restore` reads what this writes; docs/formats.md describes it.
 
 use super::choice::OrderChoice;
-use super::{Theory, datatypes, tptp};
+use super::{Theory, datatypes, tip, tptp};
 use crate::report::{Grouping, Notation, binding, is_plain_name, quote};
 use crate::rewriting::derivation::{Fact, FactRef, Origin, ancestry};
 use crate::rewriting::term::{Cell, Signature, apply};
@@ -15,6 +15,7 @@ pub(crate) fn saved_lines(theory: &Theory) -> Vec<String> {
     let facts = theory.axioms.iter().chain(theory.current().iter()).chain(theory.theorems.iter());
     lines.extend(ancestry(facts).into_iter().map(|fact| statement(fact, signature)));
     lines.extend(theory.posed.as_ref().map(|posed| line("problem", tptp::saved_items(posed))));
+    lines.extend(tip::saved_line(theory));
     lines.push(names_line("current", theory.current().iter()));
     lines.push(names_line("pinned", theory.rules().filter(|rule| theory.is_pinned(rule))));
     lines.push(names_line("theorems", theory.theorems.iter()));

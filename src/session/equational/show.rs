@@ -1,7 +1,7 @@
 //! `show`: the state, or a part of it.
 
 use super::ordering::describe_order;
-use super::{Theory, datatypes, tptp};
+use super::{Theory, datatypes, tip, tptp};
 use crate::report::{Block, Error, Outcome, Text, code, count, text};
 use crate::rewriting::derivation::FactRef;
 use crate::session::{Answer, Context};
@@ -81,7 +81,7 @@ fn overview(theory: &Theory) -> Outcome {
             outcome = outcome.say(heading).show(theory.rows(facts));
         }
     }
-    tptp::describe(with_inductive(outcome, theory), theory)
+    tip::describe(tptp::describe(with_inductive(outcome, theory), theory), theory)
 }
 
 fn order(theory: &Theory) -> Outcome {

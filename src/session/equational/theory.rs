@@ -13,6 +13,7 @@ use super::ask::Question;
 use super::choice::OrderChoice;
 use super::datatypes::InductiveTheorem;
 use super::induction::Paused;
+use super::tip::PosedGoal;
 use super::tptp::Posed;
 use crate::proof::Certificate;
 use crate::report::{Block, Error};
@@ -104,6 +105,8 @@ pub(crate) struct Theory {
     pub(super) latest: Latest,
     /// The problem of the TPTP files that were loaded.
     pub(super) posed: Option<Arc<Posed>>,
+    /// The goal of the TIP file that was loaded, unless a TPTP file came after it.
+    pub(super) tip_goal: Option<Arc<PosedGoal>>,
     /// The proof of the last verdict, if it has one.
     pub(super) certificate: Option<Arc<Certificate>>,
 }
@@ -154,6 +157,7 @@ impl Theory {
 
     pub(super) fn pose(&mut self, posed: Posed) {
         self.complete &= !posed.has_set_aside();
+        self.tip_goal = None;
         (self.posed, self.unfinished) = (Some(Arc::new(posed)), Unfinished::Nothing);
     }
 

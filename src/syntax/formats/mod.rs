@@ -2,6 +2,7 @@
 
 pub(crate) mod ari;
 mod stream;
+pub(crate) mod tip;
 pub(crate) mod tptp;
 pub(crate) mod wst;
 

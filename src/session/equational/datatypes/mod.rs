@@ -19,6 +19,6 @@ pub(super) use define::define;
 pub(super) use delete::{Deletion, is_deletable};
 pub(super) use goal::{InductiveGoal, inductive_goal};
 pub(super) use lazy::Evaluation;
-pub(super) use saved::{library_lines, restore, theorem_lines};
+pub(super) use saved::{library_lines, read_clause, restore, theorem_lines, written_clause};
 pub(super) use show::{show_clause, show_datatypes, show_name, sort_of};
 pub(super) use theorems::InductiveTheorem;

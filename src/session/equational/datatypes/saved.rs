@@ -1,5 +1,7 @@
 //! The library and the inductive theorems in a saved session. Definitions are checked again as they are read.
 
+use std::sync::Arc;
+
 use super::super::Theory;
 use super::theorems::InductiveTheorem;
 use crate::report::{Error, quote};
@@ -67,10 +69,15 @@ pub(in super::super) fn library_lines(theory: &Theory) -> Vec<String> {
 
 pub(in super::super) fn theorem_lines(theory: &Theory) -> impl Iterator<Item = String> {
     theory.inductive.iter().map(|InductiveTheorem { name, clause, variables, basis, .. }| {
-        let statement = theory.signature.scope(variables).equation(&clause.equation, "=").to_string();
-        let items = [quote(name), statement, applied("sorts", &clause.types)];
+        let items = [quote(name), written_clause(clause, variables, theory)];
         line("inductive", items.into_iter().chain(basis.iter().map(|name| quote(name))))
     })
+}
+
+/// Two items: the statement, and the sorts of its variables.
+pub(in super::super) fn written_clause(clause: &TypedClause, variables: &[Arc<str>], theory: &Theory) -> String {
+    let statement = theory.signature.scope(variables).equation(&clause.equation, "=");
+    format!("{statement}, {}", applied("sorts", &clause.types))
 }
 
 /// None if the line is not one of those written here.
@@ -171,6 +178,19 @@ fn functions(items: &[Tree], theory: &mut Theory, budget: &Budget) -> Result<(),
 
 fn theorem(name: &Tree, statement: &Tree, sorts: &Tree, basis: &[Tree], theory: &mut Theory) -> Result<(), Error> {
     let word = |item: &Tree| Word { text: item[0].name.to_string(), span: item[item.root()].span };
+    let (clause, variables) = read_clause(statement, sorts, theory)?;
+    let name = theory.claim_name(Some(&word(name)), Names::theorem)?;
+    let basis = basis.iter().map(|item| word(item).text.into()).collect();
+    theory.inductive.push_back_mut(InductiveTheorem { name, clause, variables, basis, is_restored: true });
+    Ok(())
+}
+
+/// The inverse of [`written_clause`].
+pub(in super::super) fn read_clause(
+    statement: &Tree,
+    sorts: &Tree,
+    theory: &mut Theory,
+) -> Result<(TypedClause, Vec<Arc<str>>), Error> {
     let mut reader = Reader::as_written(&mut theory.signature);
     let (equation, variables) = (reader.equation(statement, statement.root())?, reader.variable_names());
     let types = operands(sorts, sorts.root(), 0)?;
@@ -178,8 +198,5 @@ fn theorem(name: &Tree, statement: &Tree, sorts: &Tree, basis: &[Tree], theory: 
     if types.len() > variables.len() || equation.conditions.iter().any(|condition| !condition.equal) {
         return Err(damaged(statement));
     }
-    let name = theory.claim_name(Some(&word(name)), Names::theorem)?;
-    let (clause, basis) = (TypedClause { equation, types }, basis.iter().map(|item| word(item).text.into()).collect());
-    theory.inductive.push_back_mut(InductiveTheorem { name, clause, variables, basis, is_restored: true });
-    Ok(())
+    Ok((TypedClause { equation, types }, variables))
 }

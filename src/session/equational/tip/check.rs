@@ -1,0 +1,260 @@
+//! Reading the terms of one command, with their binders, and checking their sorts.
+
+use rustc_hash::FxHashMap;
+
+use super::body::{Body, Case, Form, NodeId};
+use super::reader::Reader;
+use super::sorts::{SortNames, Unifier};
+use crate::report::{Error, count};
+use crate::rewriting::induct::library::Type;
+use crate::rewriting::term::{Connective, Sym, Var};
+use crate::run::deep;
+use crate::session::Failure;
+use crate::syntax::formats::tip::Item;
+
+/// A `let` for a larger term than this is inlined only if its variable is used once.
+const LARGEST_COPY: usize = 60;
+
+/// Whether a formula is asserted or denied where it stands. None inside a term.
+pub(super) type Polarity = Option<bool>;
+
+pub(super) struct Checker<'r, 'a> {
+    pub reader: &'r mut Reader<'a>,
+    pub body: Body,
+    pub unifier: Unifier,
+    /// Sorts that were found, and what an annotation says that they are.
+    pub annotations: Vec<(Item<'a>, Type, Type)>,
+    /// The first quantifier that cannot be moved to the front.
+    pub inner_quantifier: Option<Error>,
+    parameters: Vec<&'a str>,
+    /// The functions that are being defined.
+    group: &'r [Sym],
+    scope: FxHashMap<&'a str, Vec<Var>>,
+}
+
+impl<'r, 'a> Checker<'r, 'a> {
+    pub fn new(reader: &'r mut Reader<'a>, parameters: Vec<&'a str>, group: &'r [Sym]) -> Self {
+        let (body, unifier, annotations, inner_quantifier, scope) = Default::default();
+        Self { reader, body, unifier, annotations, inner_quantifier, parameters, group, scope }
+    }
+
+    /// Checks the annotations, and fills in every sort.
+    pub fn finish(mut self, whole: Item<'_>) -> Result<Body, Error> {
+        self.reader.needs_annotations |= self.annotations.iter().any(|(_, found, _)| self.unifier.is_open(found));
+        self.annotations.iter().try_for_each(|(item, found, wanted)| self.unifier.require(*item, found, wanted))?;
+        let nodes = self.body.nodes.iter_mut().map(|node| &mut node.sort);
+        for sort in nodes.chain(self.body.variables.iter_mut().map(|variable| &mut variable.sort)) {
+            *sort = self.unifier.resolved(sort).ok_or_else(|| whole.error("a sort in this is too large"))?;
+        }
+        Ok(self.body)
+    }
+
+    pub fn sort(&self, item: Item<'_>) -> Result<Type, Error> {
+        SortNames { library: self.reader.library, parameters: &self.parameters, coming: &[] }.read(item)
+    }
+
+    pub fn sort_of(&self, node: NodeId) -> Type {
+        self.body.nodes[node].sort.clone()
+    }
+
+    /// The variable of this name, if one is bound here.
+    pub fn use_variable(&mut self, name: &str) -> Option<NodeId> {
+        let variable = *self.scope.get(name)?.last()?;
+        self.body.variables[variable as usize].uses += 1;
+        Some(self.body.add(Form::Variable(variable), self.body.variable(variable).sort.clone()))
+    }
+
+    pub fn is_bound(&self, name: &str) -> bool {
+        self.scope.get(name).is_some_and(|variables| !variables.is_empty())
+    }
+
+    /// Binds the variables of a list like `((x Int) (y Bool))`.
+    pub fn bind_all(&mut self, list: Item<'a>) -> Result<Vec<Var>, Error> {
+        let mut variables = Vec::new();
+        for binder in list.list("variables with their sorts, like `((x Int))`")? {
+            let [name, sort] = binder.tuple("a variable with its sort, like `(x Int)`")?;
+            let sort = self.sort(sort)?;
+            variables.push(self.bind(name, sort, &variables)?);
+        }
+        Ok(variables)
+    }
+
+    /// `siblings` are the variables of the same binder so far.
+    fn bind(&mut self, item: Item<'a>, sort: Type, siblings: &[Var]) -> Result<Var, Error> {
+        let name = item.name("a variable")?;
+        let namesakes = self.scope.entry(name).or_default();
+        if name != "_" && namesakes.last().is_some_and(|last| siblings.binary_search(last).is_ok()) {
+            return Err(item.error(format!("`{}` is bound twice here", item.shown())).with_hint("rename one of them"));
+        }
+        namesakes.push(self.body.add_variable(name, sort));
+        Ok(namesakes[namesakes.len() - 1])
+    }
+
+    fn unbind(&mut self, variables: &[Var]) {
+        for &variable in variables {
+            self.scope.get_mut(self.body.variable(variable).name.as_str()).and_then(Vec::pop);
+        }
+    }
+
+    pub fn term_of(&mut self, item: Item<'a>, wanted: &Type, polarity: Polarity) -> Result<NodeId, Failure> {
+        let node = self.term(item, polarity)?;
+        self.unifier.require(item, &self.body.nodes[node].sort, wanted)?;
+        Ok(node)
+    }
+
+    pub fn term(&mut self, item: Item<'a>, polarity: Polarity) -> Result<NodeId, Failure> {
+        self.reader.budget.spend(50)?;
+        let Some(items) = item.items() else { return self.application(item, item, &[], polarity) };
+        let (&head, rest) = items.split_first().ok_or_else(|| item.expected("a term"))?;
+        let keyword = Some(head.text()).filter(|&word| word != "!" || !self.reader.declares(word));
+        deep(|| match (keyword.unwrap_or_default(), rest) {
+            ("_" | "as", _) => self.application(item, item, &[], polarity),
+            ("let", &[bindings, body]) => self.binding(bindings, body, polarity),
+            ("match", &[matched, cases]) if !is_older_case(cases) => {
+                self.matching(item, matched, &cases.list("a list of cases")?)
+            }
+            ("match", &[matched, ref cases @ ..]) => self.matching(item, matched, cases),
+            ("lambda", &[parameters, body]) => self.lambda(parameters, body),
+            ("forall" | "exists", &[variables, body]) => self.quantified(head, variables, body, polarity),
+            ("!", &[inner, ..]) => self.term(inner, polarity),
+            ("let", _) => Err(item.expected("`(let ((x t)) body)`").into()),
+            ("match", _) => Err(item.expected("`(match t ((pattern body) ...))`").into()),
+            (binder @ ("lambda" | "forall" | "exists"), _) => {
+                Err(item.expected(&format!("`({binder} ((x Sort)) body)`")).into())
+            }
+            _ => self.application(item, head, rest, polarity),
+        })
+    }
+
+    /// A variable that is universal in the whole formula is simply left free.
+    fn quantified(
+        &mut self,
+        head: Item<'a>,
+        list: Item<'a>,
+        body: Item<'a>,
+        polarity: Polarity,
+    ) -> Result<NodeId, Failure> {
+        if polarity != Some(head.text() == "forall") && self.inner_quantifier.is_none() {
+            let place = match polarity {
+                Some(true) => "a conclusion",
+                Some(false) => "a premise",
+                None => "a term or an equivalence",
+            };
+            self.inner_quantifier = Some(head.error(format!("`{}` in {place} is not supported", head.text())));
+        }
+        let variables = self.bind_all(list)?;
+        let body = self.term_of(body, &Type::boolean(), polarity)?;
+        self.unbind(&variables);
+        Ok(body)
+    }
+
+    fn lambda(&mut self, list: Item<'a>, body: Item<'a>) -> Result<NodeId, Failure> {
+        let parameters = self.bind_all(list)?;
+        if parameters.is_empty() {
+            return Err(list.expected("at least one parameter").into());
+        }
+        let body = self.term(body, None)?;
+        self.unbind(&parameters);
+        let sorts = parameters.iter().map(|&parameter| self.body.variable(parameter).sort.clone()).collect();
+        let sort = self.unifier.resolved(&Type::function(sorts, self.sort_of(body)));
+        Ok(self.body.add(Form::Lambda(parameters, body), sort.ok_or_else(|| list.error("this sort is too large"))?))
+    }
+
+    fn binding(&mut self, list: Item<'a>, body: Item<'a>, polarity: Polarity) -> Result<NodeId, Failure> {
+        let (mut values, mut variables) = (Vec::new(), Vec::new());
+        for binding in list.list("bindings, like `((x t))`")? {
+            let [name, value] = binding.tuple("a binding, like `(x t)`")?;
+            values.push((name, self.term(value, None)?));
+        }
+        for &(name, value) in &values {
+            let variable = self.bind(name, self.sort_of(value), &variables)?;
+            self.body.variables[variable as usize].value = Some(value);
+            variables.push(variable);
+        }
+        let mut body = self.term(body, polarity)?;
+        self.unbind(&variables);
+        for (&variable, &(_, value)) in variables.iter().zip(&values).rev() {
+            if self.is_costly_to_copy(variable, value, body)? {
+                self.body.variables[variable as usize].value = None;
+                let case = Case { constructor: None, variables: vec![variable], body };
+                body = self.body.add(Form::Match(value, vec![case]), self.sort_of(body));
+            }
+        }
+        Ok(body)
+    }
+
+    /// Whether inlining would make the term, or the time to evaluate it, grow exponentially.
+    fn is_costly_to_copy(&mut self, variable: Var, value: NodeId, within: NodeId) -> Result<bool, Failure> {
+        let conditional = self.reader.connective(Connective::If)?;
+        let (body, budget) = (&self.body, self.reader.budget);
+        if body.variable(variable).uses < 2 || body.nodes[value].size > LARGEST_COPY {
+            return Ok(body.variable(variable).uses >= 2);
+        }
+        let recurs = |form: &&Form| matches!(form, Form::Call(symbol, _) if self.group.contains(symbol));
+        let is_work = body.variable(variable).is_matched && body.nodes[body.inlined(value)].size > 1
+            || body.within(vec![value], budget)?.iter().any(recurs);
+        Ok(is_work && !self.group.is_empty() && body.needs(within, variable, conditional, budget)? > 1)
+    }
+
+    fn matching(&mut self, whole: Item<'a>, matched: Item<'a>, items: &[Item<'a>]) -> Result<NodeId, Failure> {
+        let (matched, result) = (self.term(matched, None)?, self.unifier.unknown());
+        if let Form::Variable(variable) = self.body.nodes[matched].form {
+            self.body.variables[variable as usize].is_matched = true;
+        }
+        let mut cases = Vec::new();
+        for &item in items {
+            let (pattern, body) = match (item.after("case").as_deref(), item.items().as_deref()) {
+                (Some(&[pattern, body]), _) | (_, Some(&[pattern, body])) => (pattern, body),
+                _ => return Err(item.expected("a case, like `((cons x xs) body)`").into()),
+            };
+            let (constructor, variables) = self.pattern(pattern, self.sort_of(matched))?;
+            let body = self.term_of(body, &result, None)?;
+            self.unbind(&variables);
+            cases.push(Case { constructor, variables, body });
+        }
+        // The older syntax puts its default first.
+        if items.first().is_some_and(|&first| is_older_case(first)) {
+            cases.sort_by_key(|case| case.constructor.is_none());
+        }
+        let first = cases.first().ok_or_else(|| whole.error("this `match` has no cases"))?;
+        if cases.iter().all(|case| case.constructor.is_some()) {
+            let siblings = first.constructor.map_or(&[][..], |constructor| self.reader.siblings(constructor));
+            if let Some(&missing) =
+                siblings.iter().find(|&&made| cases.iter().all(|case| case.constructor != Some(made)))
+            {
+                let name = self.reader.signature.show_symbol(missing);
+                let error = whole.error(format!("this `match` has no case for {name}"));
+                return Err(error.with_hint("add one, or a last case `(_ body)`").into());
+            }
+        }
+        Ok(self.body.add(Form::Match(matched, cases), result))
+    }
+
+    fn pattern(&mut self, pattern: Item<'a>, sort: Type) -> Result<(Option<Sym>, Vec<Var>), Error> {
+        let parts = pattern.items().unwrap_or_else(|| vec![pattern]);
+        let (&head, names) = parts.split_first().ok_or_else(|| pattern.expected("a pattern"))?;
+        let Some(constructor) = self.reader.constructor(head.name("a constructor or a variable")?) else {
+            pattern.word().ok_or_else(|| head.expected("a constructor"))?;
+            return Ok((None, vec![self.bind(head, sort, &[])?]));
+        };
+        let (scheme, _) = self.unifier.instantiate(&constructor.scheme, constructor.parameters);
+        self.unifier.require(pattern, &scheme.result, &sort)?;
+        if names.len() != scheme.arguments.len() {
+            return Err(pattern.error(format!(
+                "`{}` takes {}",
+                head.shown(),
+                count(scheme.arguments.len(), "argument")
+            )));
+        }
+        let mut variables = Vec::new();
+        for (&name, sort) in names.iter().zip(scheme.arguments) {
+            variables.push(self.bind(name, sort, &variables)?);
+        }
+        Ok((Some(constructor.symbol), variables))
+    }
+}
+
+/// Whether it is `(case pattern body)`.
+fn is_older_case(item: Item<'_>) -> bool {
+    item.after("case").is_some()
+}
