@@ -55,7 +55,7 @@ fn a_falsehood_that_testing_misses_is_not_proved() {
 
 #[test]
 fn the_counterexample_is_a_smallest_one() {
-    assert_eq!(result(&last(&format!("{LIBRARY}prove x * x = x")))["counterexample"]["x"], "2");
+    assert_eq!(result(&last(&format!("{LIBRARY}prove x * x = x")))["counterexample"]["x"], "s(s(0))");
 }
 
 #[test]

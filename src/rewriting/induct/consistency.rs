@@ -8,15 +8,15 @@
 use std::sync::Arc;
 
 use super::program::{Clause, Program, Role, SortId};
-use crate::rewriting::complete::{Orienter, Pause, Run, Start, order_for};
+use crate::rewriting::complete::{Ending, Orienter, Run, Search, Start};
 use crate::rewriting::derivation::{Fact, FactRef, Names};
 use crate::rewriting::order::{Family, Template};
 use crate::rewriting::rewrite::rewrites;
 use crate::rewriting::term::{Cell, Equation, Sym, Term, TermBuf, TermExt, apply, substitute};
 use crate::run::{Budget, Stop};
 
-/// Completion that has not ended with this many rules beyond the definitions is taken to diverge.
-const MOST_NEW_RULES: usize = 60;
+/// Completion that has not ended after this much work is taken to diverge.
+const COMPLETION_WORK: u64 = 30_000_000;
 
 pub(crate) enum Consistency {
     /// Completion ended. These rules came of the conjecture, and all are ground reducible.
@@ -52,32 +52,33 @@ pub(crate) fn by_consistency(
     let mut natural = template.clone();
     functions.windows(2).for_each(|pair| _ = natural.add_greater(pair[1], pair[0], signature));
     let natural = natural.total(signature, definitions.iter().copied());
-    let Some(order) = order_for(&definitions, &template, &natural, signature, &symbols, budget)? else {
-        return Ok(None);
+    let orienter = Orienter {
+        order: Arc::new(natural),
+        template: Some(Arc::new(template)),
+        signature: signature.clone(),
+        symbols,
     };
-    let orienter =
-        Orienter { order: Arc::new(order), template: Some(Arc::new(template)), signature: signature.clone(), symbols };
-    let start = Start { pinned, facts: vec![conjecture], axioms: Vec::new(), names, events };
-    let (mut run, mut tested) = (Run::new(Arc::new(start), orienter, budget)?, 0);
-    loop {
-        let pause = run.advance(budget)?;
-        let new: Vec<FactRef> = run.rules().facts().filter(|rule| !rule.is_given()).cloned().collect();
-        for rule in new.iter().filter(|rule| rule.serial >= tested) {
-            if let Some(witness) = irreducible_instance(&rule.equation.left, program, &definitions, budget)? {
-                return Ok(Some((Consistency::Inconsistent(rule.clone(), witness), run)));
-            }
-        }
-        tested = new.iter().map(|rule| rule.serial + 1).fold(tested, u64::max);
-        let clause = |rule: &FactRef| Clause {
-            sorts: variable_sorts(&rule.equation.left, program),
-            equation: rule.equation.clone(),
-        };
-        match pause {
-            Some(Pause::Complete) => return Ok(Some((Consistency::Consistent(new.iter().map(clause).collect()), run))),
-            None if new.len() + run.postponed().len() <= MOST_NEW_RULES => {}
-            _ => return Ok(Some((Consistency::Open, run))),
+    let mut search =
+        Search::new(Start { pinned, facts: vec![conjecture], axioms: Vec::new(), names, events }, vec![orienter]);
+    let (run, is_complete) = match search.resume(None, budget.work() + COMPLETION_WORK, budget)? {
+        Ending::Complete(run) => (Some(*run), true),
+        _ => (search.best().cloned(), false),
+    };
+    let Some(run) = run else { return Ok(None) };
+    let new: Vec<FactRef> = run.rules().facts().filter(|rule| !rule.is_given()).cloned().collect();
+    for rule in &new {
+        if let Some(witness) = irreducible_instance(&rule.equation.left, program, &definitions, budget)? {
+            return Ok(Some((Consistency::Inconsistent(rule.clone(), witness), run)));
         }
     }
+    let clause = |rule: &FactRef| Clause {
+        sorts: variable_sorts(&rule.equation.left, program),
+        equation: rule.equation.clone(),
+    };
+    Ok(Some((
+        if is_complete { Consistency::Consistent(new.iter().map(clause).collect()) } else { Consistency::Open },
+        run,
+    )))
 }
 
 fn variable_sorts(term: &Term, program: &Program) -> Vec<SortId> {

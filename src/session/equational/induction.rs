@@ -104,8 +104,9 @@ fn consistency(
     };
     let (signature, trace) = (&program.signature, &mut context.trace);
     trace.remark(|| Step::new("definitions", [Block::say("The goal, e1, is completed along with the definitions:")]));
-    trace.remark(|| Step::new("definitions", run.pinned().iter().map(|rule| rule.row(signature, ""))));
-    for event in &run.events {
+    let goal = Block::row(label("e1"), narrate::show_clause(program, clause, &[]), "");
+    trace.remark(|| Step::new("definitions", run.pinned().iter().map(|rule| rule.row(signature, "")).chain([goal])));
+    for event in run.events.iter().take(if matches!(finding, Consistency::Open) { 6 } else { usize::MAX }) {
         trace.step(|| event.step(signature, &|order| order.describe(signature, &|_| true)));
     }
     let conclusion = match &finding {
@@ -167,7 +168,7 @@ fn proved(goal: &InductiveGoal, request: &Request<'_>, proof: &Proof, context: &
 
 fn refuted(goal: &InductiveGoal, counterexample: &Counterexample, context: &mut Context<'_>) -> Outcome {
     let Counterexample { signature, values, left, right, tables, assumes_axioms } = counterexample;
-    let show = |term: &Term| signature.with_numerals(signature.show(term));
+    let show = |term: &Term| signature.show(term);
     let mut scope = context.theory.signature.scope(&goal.variables);
     let shown: Vec<_> = (0..).zip(values).map(|(variable, value)| (scope.variable(variable), show(value))).collect();
     let mut rows: Vec<Block> =

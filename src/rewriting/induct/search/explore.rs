@@ -57,6 +57,31 @@ fn vocabulary(goal: &Clause, knowledge: &Knowledge) -> Vec<Sym> {
     reached
 }
 
+/// The familiar laws that the goal's binary functions seem to obey, each after those that its proof may need.
+pub(super) fn familiar_laws(goal: &Clause, prover: &mut Prover, budget: &Budget) -> Result<Vec<Clause>, Stop> {
+    let (program, mut laws) = (&prover.knowledge.program, Vec::new());
+    let mut operators = vocabulary(goal, &prover.knowledge);
+    operators.retain(|&f| {
+        program.symbol(f).role != Role::Constructor && program.symbol(f).arguments == [program.symbol(f).result; 2]
+    });
+    operators.sort_unstable();
+    let [x, y, z] = [0, 1, 2].map(|variable| vec![Cell::var(variable)]);
+    for (place, &f) in operators.iter().enumerate() {
+        let (sort, of) = (program.symbol(f).result, |f: Sym, left: &TermBuf, right: &TermBuf| apply(f, [left, right]));
+        let mut sides = vec![(of(f, &x, &y), of(f, &y, &x))];
+        for &g in operators[..place].iter().filter(|&&g| program.symbol(g).result == sort) {
+            sides.push((of(f, &x, &of(g, &y, &z)), of(g, &of(f, &x, &y), &of(f, &x, &z))));
+            sides.push((of(f, &of(g, &x, &y), &z), of(g, &of(f, &x, &z), &of(f, &y, &z))));
+        }
+        sides.push((of(f, &of(f, &x, &y), &z), of(f, &x, &of(f, &y, &z))));
+        for (left, right) in sides {
+            let law = Clause { sorts: vec![sort; left.var_limit() as usize], equation: Equation::new(left, right) };
+            laws.extend(matches!(prover.tester.test(&law, budget)?, Tested::Passed { hits: 1.. }).then_some(law));
+        }
+    }
+    Ok(laws)
+}
+
 impl Explorer {
     pub fn new(goal: &Clause, prover: &mut Prover) -> Self {
         let symbols = vocabulary(goal, &prover.knowledge);

@@ -135,6 +135,13 @@ impl Candidate {
         general.renumbered()
     }
 
+    fn with_variable_last(mut self) -> Self {
+        if self.clause.equation.left[0].is_var() {
+            self.clause.equation = self.clause.equation.flipped();
+        }
+        self.renumbered()
+    }
+
     fn value_of(&self, term: &Term) -> TermBuf {
         super::hypotheses::instantiated(&Equation::new(term.to_vec(), Vec::new()), &self.values).left
     }
@@ -151,7 +158,7 @@ impl Generalizer<'_> {
         let apart = self.variables_apart(shared.clone())?;
         let general = self.subterms_generalized(apart.clone(), 1)?;
         let general = self.variables_apart(general)?;
-        let mut candidates = vec![general, apart, shared, exact];
+        let mut candidates = [general, apart, shared, exact].map(Candidate::with_variable_last).to_vec();
         candidates.dedup_by(|later, earlier| later.clause == earlier.clause);
         candidates.retain(|candidate| candidate.clause.equation.terms().map(<[Cell]>::len).sum::<usize>() <= LARGEST);
         Ok(candidates)

@@ -2,23 +2,25 @@
 
 use std::collections::VecDeque;
 
-use super::explore::Explorer;
+use super::explore::{Explorer, familiar_laws};
 use super::knowledge::Knowledge;
 use super::prover::{Effort, Prover};
 use crate::report::count;
 use crate::rewriting::induct::program::{Clause, Program};
 use crate::rewriting::induct::proof::Proof;
 use crate::rewriting::induct::testing::{Counterexample, Refuter, Tester};
-use crate::rewriting::term::{Equation, Var};
+use crate::rewriting::rewrite::locate;
+use crate::rewriting::term::{Equation, Term, Var};
 use crate::run::{Budget, Stop};
 
+const FIRST_ATTEMPT: u64 = 1_500_000;
 const FIRST_TEST: u64 = 100_000;
 /// The work for one conjecture of the exploration, when it is first tried.
 const CONJECTURE_WORK: u64 = 400_000;
 const LARGEST_EXPLORED: usize = 9;
 /// How many conjectures that failed are kept for another try.
 const MOST_RETRIED: usize = 40;
-const LAST_ROUND: usize = 7;
+const LAST_ROUND: usize = 8;
 
 pub(crate) enum Finding {
     Proved(Box<Proof>),
@@ -33,12 +35,12 @@ pub(crate) struct Induction {
     on: Option<Var>,
     prover: Prover,
     refuter: Refuter,
-    explorer: Option<Explorer>,
+    explorer: Explorer,
     conjectures: VecDeque<Clause>,
     unproved: Vec<Clause>,
     round: usize,
-    /// Whether the goal has been tried in this round, and the work and the number of lemmas at its last try.
     goal_is_due: bool,
+    /// The work since the goal was last tried, and the number of lemmas then.
     work_since_goal: u64,
     lemmas_at_goal: usize,
     /// The work that the refuter is behind the prover.
@@ -57,12 +59,13 @@ impl Induction {
         budget: &Budget,
     ) -> Result<Self, Stop> {
         let (refuter, tester) = (Refuter::new(&program, &goal, seed), Tester::new(&program, seed));
+        let mut prover = Prover::new(Knowledge::new(program, budget)?, tester);
         Ok(Self {
-            prover: Prover::new(Knowledge::new(program, budget)?, tester),
+            explorer: Explorer::new(&goal, &mut prover),
+            prover,
             goal,
             on,
             refuter,
-            explorer: None,
             conjectures: hints.into(),
             unproved: Vec::new(),
             round: 0,
@@ -113,10 +116,10 @@ impl Induction {
 
     /// Does one piece of work, and says whether that proved the goal.
     fn advance(&mut self, budget: &Budget) -> Result<bool, Stop> {
-        let work = 2_000_000 << self.round.min(6);
+        let work = if self.round == 0 { FIRST_ATTEMPT } else { 1_000_000 << self.round.min(7) };
         if self.goal_is_due || (self.lemma_count() > self.lemmas_at_goal && self.work_since_goal > 2 * work) {
             let effort =
-                Effort { lemmas: [1, 2, 2, 3, 3, 3, 4, 4][self.round], splits: if self.round < 3 { 2 } else { 3 } };
+                Effort { lemmas: [1, 2, 2, 2, 3, 3, 3, 4, 4][self.round], splits: if self.round < 4 { 2 } else { 3 } };
             if std::env::var("IDEBUG").is_ok() {
                 eprintln!("GOAL round {} work {}", self.round, budget.work());
             }
@@ -128,52 +131,57 @@ impl Induction {
         let Some(conjecture) = self.conjectures.front().cloned() else {
             return self.next_round(budget).map(|()| false);
         };
-        if !self.prover.is_obvious(&conjecture, budget)? {
-            let effort = Effort { lemmas: if conjecture.equation.size() <= self.round + 6 { 2 } else { 1 }, splits: 2 };
-            if !self.prover.attempt(&conjecture, None, effort, CONJECTURE_WORK * effort.lemmas.pow(2) as u64, budget)? {
-                if std::env::var("IDEBUG").is_ok() {
-                    eprintln!(
-                        "failed {}",
-                        self.prover.knowledge.program.signature.scope(&[]).equation(&conjecture.equation, "=")
-                    );
-                }
-                self.unproved.push(conjecture);
-            }
-        }
+        self.try_conjecture(conjecture, budget)?;
         self.conjectures.pop_front();
         self.goal_is_due = self.conjectures.is_empty();
         Ok(false)
     }
 
-    /// Takes the exploration one size further, and gives the smallest conjectures that failed another try.
-    fn next_round(&mut self, budget: &Budget) -> Result<(), Stop> {
-        let explorer = self.explorer.get_or_insert_with(|| Explorer::new(&self.goal, &mut self.prover));
-        self.prover.knowledge.adopt_laws(budget)?;
-        let wanted = (4 + self.round).min(LARGEST_EXPLORED);
-        let new = if explorer.size < wanted { explorer.next_size(&mut self.prover, budget)? } else { None };
-        match new {
-            Some(new) if explorer.size < wanted => {
-                // The smallest laws are proved before larger terms are made, since they prune those.
-                for conjecture in new {
-                    if !self.prover.is_obvious(&conjecture, budget)?
-                        && !self.prover.attempt(
-                            &conjecture,
-                            None,
-                            Effort { lemmas: 2, splits: 2 },
-                            4 * CONJECTURE_WORK,
-                            budget,
-                        )?
-                    {
-                        self.unproved.push(conjecture);
-                    }
-                }
-            }
-            new => {
-                self.unproved.truncate(MOST_RETRIED);
-                self.conjectures.extend(new.into_iter().flatten().chain(self.unproved.drain(..)));
-                (self.round, self.goal_is_due) = (self.round + 1, self.conjectures.is_empty());
+    /// An instance of a conjecture that has failed is seldom easier, and of less use.
+    fn try_conjecture(&mut self, conjecture: Clause, budget: &Budget) -> Result<(), Stop> {
+        let Equation { left, right, .. } = &conjecture.equation;
+        self.unproved.retain(|failed| *failed != conjecture);
+        for failed in self.unproved.iter().map(|failed| &failed.equation) {
+            let is_instance = |sides: (&Term, &Term)| locate(sides, left, right, budget).map(|place| place.is_some());
+            if is_instance((&failed.left, &failed.right))? || is_instance((&failed.right, &failed.left))? {
+                return Ok(());
             }
         }
+        self.prover.knowledge.adopt_laws(budget)?;
+        let lemmas = if self.round <= 1 || conjecture.equation.size() <= self.round + 6 { 2 } else { 1 };
+        let work = CONJECTURE_WORK * lemmas * lemmas;
+        if !self.prover.is_obvious(&conjecture, budget)?
+            && !self.prover.attempt(&conjecture, None, Effort { lemmas: lemmas as usize, splits: 2 }, work, budget)?
+        {
+            if std::env::var("IDEBUG").is_ok() {
+                eprintln!(
+                    "failed {}",
+                    self.prover.knowledge.program.signature.scope(&[]).equation(&conjecture.equation, "=")
+                );
+            }
+            self.unproved.push(conjecture);
+        }
+        Ok(())
+    }
+
+    /// Takes up the familiar laws, or else the next size of terms. The first conjectures that failed get another try.
+    fn next_round(&mut self, budget: &Budget) -> Result<(), Stop> {
+        self.prover.knowledge.adopt_laws(budget)?;
+        let mut new = if self.round == 0 { familiar_laws(&self.goal, &mut self.prover, budget)? } else { Vec::new() };
+        let wanted = if self.round == 0 { 0 } else { (3 + self.round).min(LARGEST_EXPLORED) };
+        while self.explorer.size < wanted {
+            // Small laws are proved before larger terms are made, since they prune those.
+            std::mem::take(&mut new).into_iter().try_for_each(|conjecture| self.try_conjecture(conjecture, budget))?;
+            let Some(conjectures) = self.explorer.next_size(&mut self.prover, budget)? else { break };
+            new = conjectures;
+        }
+        self.unproved.truncate(MOST_RETRIED);
+        if self.round == 0 {
+            // Where one of two laws needs the other, either may be the easier.
+            new.extend(new.clone());
+        }
+        self.conjectures.extend(self.unproved.drain(..).chain(new));
+        (self.round, self.goal_is_due) = (self.round + 1, self.conjectures.is_empty());
         Ok(())
     }
 }

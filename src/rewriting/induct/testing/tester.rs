@@ -16,9 +16,9 @@ const RANDOM_TESTS: usize = 160;
 /// Conditions waste tests, so a clause with conditions gets up to this many.
 const MOST_TESTS: usize = 700;
 const FUEL: usize = 4000;
-/// The fuel for all tests of one clause.
-const TOTAL_FUEL: usize = 150_000;
-const CALL_FUEL: usize = 20_000;
+/// The fuel for the random tests of one clause, and again for each of its conditions.
+const TOTAL_FUEL: usize = 40_000;
+const CALL_FUEL: usize = 2500;
 /// Beyond this many stored nodes, a call that needs another is undefined.
 const MOST_NODES: usize = 1 << 22;
 /// The work of one unit of fuel.
@@ -123,7 +123,7 @@ impl Trial<'_> {
         }
         let (enough, mut outcome) = (self.hits + RANDOM_TESTS, Outcome::Holds);
         for _ in 0..if used.is_empty() { 8 } else { MOST_TESTS } {
-            if self.hits >= enough || self.spent >= TOTAL_FUEL {
+            if self.hits >= enough || self.spent >= TOTAL_FUEL * self.comparisons.len() {
                 break;
             }
             match outcome {
