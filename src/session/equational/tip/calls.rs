@@ -183,6 +183,7 @@ impl<'a> Checker<'_, 'a> {
     }
 
     fn arithmetic(&mut self, head: Item<'a>, items: &[Item<'a>]) -> Result<NodeId, Failure> {
+        self.unifier.may_specialize = true;
         let operands = self.all_of(items, &Type::integer(), None)?;
         let symbol = self.reader.library.arithmetic(self.reader.signature, head.text(), operands.len().min(2));
         let symbol = symbol.map_err(|error| error.or_at(head.span()))?;

@@ -34,7 +34,9 @@ pub(super) struct Checker<'r, 'a> {
 
 impl<'r, 'a> Checker<'r, 'a> {
     pub fn new(reader: &'r mut Reader<'a>, parameters: Vec<&'a str>, group: &'r [Sym]) -> Self {
-        let (body, unifier, annotations, inner_quantifier, scope) = Default::default();
+        let (body, annotations, inner_quantifier, scope) = Default::default();
+        let mut unifier = Unifier::default();
+        unifier.may_specialize = reader.has_specialized;
         Self { reader, body, unifier, annotations, inner_quantifier, parameters, group, scope }
     }
 
@@ -42,6 +44,7 @@ impl<'r, 'a> Checker<'r, 'a> {
     pub fn finish(mut self, whole: Item<'_>) -> Result<Body, Error> {
         self.reader.needs_annotations |= self.annotations.iter().any(|(_, found, _)| self.unifier.is_open(found));
         self.annotations.iter().try_for_each(|(item, found, wanted)| self.unifier.require(*item, found, wanted))?;
+        self.reader.has_specialized |= !self.unifier.integers.is_empty();
         let nodes = self.body.nodes.iter_mut().map(|node| &mut node.sort);
         for sort in nodes.chain(self.body.variables.iter_mut().map(|variable| &mut variable.sort)) {
             *sort = self.unifier.resolved(sort).ok_or_else(|| whole.error("a sort in this is too large"))?;

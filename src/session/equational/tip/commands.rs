@@ -198,21 +198,21 @@ impl<'a> Reader<'a> {
         }
         let symbols: Vec<Sym> = group.iter().map(|known| known.symbol).collect();
         let mut functions = Vec::new();
-        for ((heading, known), &item) in headings.iter().zip(group).zip(bodies) {
+        for ((heading, mut known), &item) in headings.iter().zip(group).zip(bodies) {
             let mut checker = Checker::new(self, heading.parameters.clone(), &symbols);
             let variables = checker.bind_all(heading.variables)?;
             let root = checker.term_of(item, &known.scheme.result, None)?;
             checker.inner_quantifier.take().map_or(Ok(()), Err)?;
             let body = checker.finish(item)?;
+            let sorts = variables.iter().map(|&variable| body.variable(variable).sort.clone());
+            known.scheme = Scheme::new(sorts.collect(), body.nodes[root].sort.clone());
             let stem = heading.name.word().filter(|name| is_plain_name(name) && !name.ends_with('\''));
             let mut lowering = Lowering::new(self, body, stem.unwrap_or("op"));
             let equations = lowering.equations(known.symbol, &variables, root)?;
             let (scheme, role) = (Some(known.scheme.clone()), Role::Defined { terminates: false });
             functions.push(Function { symbol: known.symbol, scheme, role, equations });
             functions.extend(lowering.helpers);
-            if !is_recursive {
-                self.add(heading.name, known)?;
-            }
+            if is_recursive { self.update(heading.name, known) } else { self.add(heading.name, known) }?;
         }
         headings.first().map_or(Ok(()), |first| self.define(first.name, &functions))
     }

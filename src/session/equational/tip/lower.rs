@@ -206,7 +206,8 @@ impl<'r, 'a> Lowering<'r, 'a> {
         let is_binding = cases[0].constructor.is_none();
         if is_binding { self.write(matched, &mut value) } else { self.write_matched(matched, &mut value) }?;
         let made = value.root().filter(|&root| self.reader.library.is_constructor(root));
-        let is_decided = if is_binding { value.len() == 1 } else { made.is_some() };
+        let is_named = matches!(self.body.nodes[self.body.inlined(matched)].form, Form::Variable(_));
+        let is_decided = if is_binding { is_named || value.len() == 1 } else { made.is_some() };
         let fitting = cases.iter().find(|case| case.constructor.is_none() || case.constructor == made);
         let Some(case) = fitting.filter(|_| is_decided) else { return self.write_lifted(node, &value, out) };
         let parts = if case.constructor.is_some() { value.args().collect() } else { vec![&value[..]] };

@@ -32,6 +32,8 @@ pub(super) struct Reader<'a> {
     pub helpers: FxHashMap<(&'static str, Scheme, Vec<Row>), Sym>,
     /// Whether some sort is fixed by nothing but an annotation, which terms here do not keep.
     pub needs_annotations: bool,
+    /// Whether a type variable has been read as `Int`.
+    pub has_specialized: bool,
     known: IndexMap<&'a str, Known>,
     /// Every word of the file.
     reserved: FxHashSet<&'a str>,
@@ -58,6 +60,7 @@ impl<'a> Reader<'a> {
             booleans,
             helpers,
             needs_annotations,
+            has_specialized: false,
             known,
             reserved: file.names().collect(),
             counts,
@@ -120,6 +123,12 @@ impl<'a> Reader<'a> {
 
     pub fn add(&mut self, item: Item<'a>, known: Known) -> Result<(), Error> {
         self.known.insert(item.name("a name")?, known).map_or(Ok(()), |_| Err(twice(item)))
+    }
+
+    /// Like [`add`](Self::add), for a function that may have been known while its body was read.
+    pub fn update(&mut self, item: Item<'a>, known: Known) -> Result<(), Error> {
+        self.known.insert(item.name("a name")?, known);
+        Ok(())
     }
 
     /// A symbol with a name that neither the file nor the session uses.

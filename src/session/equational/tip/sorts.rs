@@ -1,5 +1,7 @@
 //! The sorts of one command: reading them, and finding the instances of polymorphic symbols by unification.
 
+use rustc_hash::FxHashMap;
+
 use crate::report::{Error, count};
 use crate::rewriting::induct::library::{LARGEST_TYPE, Library, Scheme, Type};
 use crate::syntax::formats::tip::Item;
@@ -80,6 +82,10 @@ impl SortNames<'_> {
 #[derive(Default)]
 pub(super) struct Unifier {
     values: Vec<Option<Type>>,
+    /// Whether a parameter may turn out to be `Int`. TIP's own files compare the values of type variables with `<=`.
+    pub may_specialize: bool,
+    /// The parameters that have, each with the sort `Int`.
+    pub integers: FxHashMap<u32, Type>,
 }
 
 impl Unifier {
@@ -121,7 +127,7 @@ impl Unifier {
         while let Some(value) = place_of(sort).and_then(|place| self.values[place].as_ref()) {
             sort = value;
         }
-        sort
+        if let Type::Variable(parameter) = sort { self.integers.get(parameter).unwrap_or(sort) } else { sort }
     }
 
     fn resolved_within(&self, sort: &Type, room: &mut usize) -> Option<Type> {
@@ -144,6 +150,12 @@ impl Unifier {
             _ if left == right => {}
             Some(place) => {
                 self.values[place] = Some(self.resolved(&right).filter(|it| it.parts().all(|part| *part != left))?)
+            }
+            None if self.may_specialize && [&left, &right].contains(&&Type::integer()) => {
+                let ((Type::Variable(parameter), _) | (_, Type::Variable(parameter))) = (left, right) else {
+                    return None;
+                };
+                self.integers.insert(parameter, Type::integer());
             }
             None if left.name()? == right.name()? && left.arguments().len() == right.arguments().len() => {
                 left.arguments()

@@ -29,6 +29,7 @@ fn budget() -> Budget {
 fn read(text: &str) -> Result<(Signature, Library, Problem), Failure> {
     let (text, budget, mut signature, mut library) =
         (format!("{PRELUDE}{text}"), budget(), Signature::default(), Library::default());
+    std::sync::Arc::make_mut(&mut signature.lexicon).variables.insert("Z".to_owned(), false);
     let file = tip::read(&text)?;
     let problem = Reader::new(&file, &mut signature, &mut library, &budget)?.problem(&file.commands())?;
     Ok((signature, library, problem))

@@ -50,6 +50,21 @@ fn let_is_parallel_and_never_blows_up() {
 }
 
 #[test]
+fn a_value_that_is_matched_and_used_is_computed_once() {
+    let text = "(define-fun f ((x (list Nat))) (list Nat) (let ((y (app x x))) (match y ((nil x) (_ y)))))";
+    assert_eq!(equations(text, "f"), ["f(x) = f_case(app(x, x), x)"]);
+    assert_eq!(equations(text, "f_case"), ["f_case(nil, x) = x", "f_case(cons(x, y), z) = cons(x, y)"]);
+}
+
+#[test]
+fn a_type_variable_that_is_compared_stands_for_the_integers() {
+    let text = "(define-fun least (par (a) (((x a) (y a)) a)) (ite (<= x y) x y))
+                (prove (par (b) (forall ((x b)) (= (least x x) x))))";
+    let (.., problem) = read(text).unwrap();
+    assert_eq!(problem.goal.unwrap().unwrap().clause.types[0].to_string(), "Int");
+}
+
+#[test]
 fn goals_become_clauses() {
     let formula = "(forall ((x Nat)) (=> (exists ((y Nat)) (and (le x y) (not (le y x)))) (forall ((z Nat)) (= x z))))";
     for text in [format!("(prove {formula})"), format!("(set-logic ALL) (assert (not {formula})) (check-sat)")] {
