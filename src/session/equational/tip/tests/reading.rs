@@ -20,7 +20,7 @@ fn goal(text: &str) -> String {
 #[test]
 fn a_match_on_a_variable_splits_the_left_side_even_under_ite() {
     let text = "(define-fun f ((x Bool) (y Nat)) Nat (ite x Z (match y (((S z) z) (_ y)))))";
-    assert_eq!(equations(text, "f"), ["f(x, Z) = Z", "f(x, S(y)) = (if x then Z else y)"]);
+    assert_eq!(equations(text, "f"), ["f(x, Z) = Z", "f(x, S(y)) = if x then Z else y"]);
 }
 
 #[test]
