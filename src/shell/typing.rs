@@ -73,7 +73,7 @@ fn keywords(command: &str, before: &[&str]) -> Vec<&'static str> {
         ("orient", [_]) => &["reverse"],
         ("introduce", [_]) => &["for"],
         ("normalize", [_, ..]) => &["innermost", "outermost"],
-        ("prove", [.., "by"]) => &["rewriting", "completion"],
+        ("prove", [.., "by"]) => &["rewriting", "completion", "induction", "consistency"],
         _ => &[],
     };
     words.to_vec()

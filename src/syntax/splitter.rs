@@ -69,12 +69,6 @@ impl Splitter {
         self.unfinished.is_some()
     }
 
-    /// Drops every command that has not been taken, finished or not.
-    pub fn clear(&mut self) {
-        self.unfinished = None;
-        self.ready.clear();
-    }
-
     fn push_single_line(&mut self, line: &str) {
         self.lines_seen += 1;
         if self.unfinished.as_ref().is_some_and(|command| command.is_cut_short_by(line)) {

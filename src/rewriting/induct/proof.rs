@@ -64,8 +64,8 @@ pub(crate) enum Reason {
     Hypothesis(Vec<TermBuf>),
     /// The conclusion of a conditional fact for these values, with a chain from left to right for each condition.
     Instance { of: FactRef, values: Vec<TermBuf>, conditions: Vec<Chain> },
-    /// The chain links two terms with the same constructor, so their arguments at this place are equal.
-    Injective(Chain, usize),
+    /// The chain links two terms with the same constructor, so their arguments at one place are equal.
+    Injective(Chain),
     /// The chain leads from `equal(s, t)` to `true`, so `s = t`.
     Reflection(Chain),
 }

@@ -75,7 +75,7 @@ impl Proof {
     /// The chains from which a fact follows, and the fact of which it is an instance.
     pub fn grounds<'p>(&'p self, fact: &'p Fact) -> (&'p [Chain], Option<&'p FactRef>) {
         match (&fact.origin, self.reasons.get(&fact.serial)) {
-            (Origin::Derived(chain), _) | (_, Some(Reason::Injective(chain, _) | Reason::Reflection(chain))) => {
+            (Origin::Derived(chain), _) | (_, Some(Reason::Injective(chain) | Reason::Reflection(chain))) => {
                 (std::slice::from_ref(chain), None)
             }
             (_, Some(Reason::Instance { of, conditions, .. })) => (conditions, Some(of)),

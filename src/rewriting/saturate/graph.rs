@@ -1,16 +1,18 @@
-//! Weighs critical pairs, which is where the prover spends most of its time.
+//! The terms of critical pairs while they are weighed, which is where the prover spends most of its time.
 //!
 //! The pairs of one new rule share most of their subterms. So they are built as one graph in which each
 //! subterm exists once and remembers its normal form under the oriented rules. Only weights come out of it:
 //! a pair that is selected is built again as flat terms, with its proof.
 
-use super::active::{Active, Direction, Key, Rule};
-use super::passive::Pair;
-use super::problem::Encoding;
-use super::strategy::Weights;
-use super::unifier::{Bindings, Side, Unifier};
+mod weigher;
+
+pub(super) use weigher::Weigher;
+
+use super::active::{Active, Key};
+use super::strategy::{SYMBOL, Weights};
+use super::unifier::{Side, Unifier};
 use crate::rewriting::index::Discrimination;
-use crate::rewriting::term::{Cell, Term, TermBuf, TermExt, Var};
+use crate::rewriting::term::{Cell, Term, TermExt, Var};
 
 type Id = u32;
 
@@ -37,15 +39,6 @@ struct Node {
 }
 
 #[derive(Default)]
-pub(super) struct Weigher {
-    graph: Graph,
-    bindings: Bindings,
-    instances: TermBuf,
-    /// The heads of the terms `same(s, t)` that stand for existential goals.
-    goal_heads: Vec<u32>,
-}
-
-#[derive(Default)]
 struct Graph {
     nodes: Vec<Node>,
     table: Vec<Id>,
@@ -57,96 +50,9 @@ struct Graph {
     /// The normal form of each variable's value under the unifier.
     instances: Vec<Id>,
     ac: Vec<bool>,
-    /// For each symbol, whether the goals do without it.
-    is_foreign: Vec<bool>,
     visit: u32,
-    rewrites: usize,
     too_large: bool,
     work: usize,
-}
-
-impl Weigher {
-    pub fn new(encoding: &Encoding) -> Self {
-        let graph = Graph { is_foreign: encoding.is_foreign.clone(), ..Graph::default() };
-        Self { goal_heads: encoding.goal_heads(), graph, ..Self::default() }
-    }
-
-    /// Forgets the normal forms, as it must when the rules change.
-    pub fn reset(&mut self) {
-        self.graph.reset();
-    }
-
-    /// From now on, pairs whose sides differ only in the order and brackets of this symbol's arguments are dropped.
-    pub fn know_ac(&mut self, symbol: usize) {
-        self.graph.ac.resize(self.graph.ac.len().max(symbol + 1), false);
-        self.graph.ac[symbol] = true;
-    }
-
-    /// The work done since the last call.
-    pub fn take_work(&mut self) -> usize {
-        std::mem::take(&mut self.graph.work) / 2
-    }
-
-    /// None if there is no such pair, or it is not needed.
-    pub fn weigh(&mut self, pair: Pair, active: &Active, weights: &Weights) -> Option<usize> {
-        let (outer, inner, graph) = (active.get(pair.outer)?, active.get(pair.inner)?, &mut self.graph);
-        let (lefts, variables) =
-            ([&outer.equation.left[..], &inner.equation.left], outer.variables.max(inner.variables));
-        graph.work += 16;
-        let unifier = Unifier::find(lefts, pair.offset as usize, variables, &mut self.bindings)?;
-        if graph.nodes.is_empty() || graph.nodes.len() > NODES_BETWEEN_PAIRS {
-            graph.reset();
-        }
-        graph.instances.clear();
-        graph.instances.resize(2 * variables as usize, NONE);
-        (graph.rewrites, graph.too_large) = (0, false);
-        let mut builder = Builder { graph, active, unifier: &unifier };
-        if weights.prime_only {
-            lefts[1].args().for_each(|argument| _ = builder.instance(argument, 1, 0));
-            if builder.graph.rewrites > 0 {
-                return None;
-            }
-        }
-        let left = builder.instance(&outer.equation.right, 0, 0);
-        let replacement = builder.instance(&inner.equation.right, 1, 0);
-        let right = builder.around(lefts[0], pair.offset as usize, replacement, 0);
-        let depth = weights.depth * (outer.depth.max(inner.depth) as usize + 1);
-        if graph.too_large {
-            graph.reset();
-            return Some(depth + 10 * LARGEST as usize * weights.symbol);
-        }
-        let (first, second) = (graph.nodes[left as usize], graph.nodes[right as usize]);
-        if left == right || (first.hash == second.hash && first.size > 5) {
-            return None;
-        }
-        let mut grows = |rule: &Rule, side: Side| {
-            if rule.direction != Direction::Sometimes {
-                return false;
-            }
-            self.instances.clear();
-            let deciding = rule.deciding.map(|(x, y)| [[Cell::var(x)], [Cell::var(y)]]);
-            let sides: [&Term; 2] =
-                deciding.as_ref().map_or([&rule.equation.left, &rule.equation.right], |[x, y]| [x, y]);
-            sides.iter().all(|term| unifier.write(term, side, LARGEST as usize, &mut self.instances)) && {
-                let (from, to) = self.instances.split_at(self.instances[0].size());
-                graph.work += 4 * self.instances.len();
-                active.order.always_greater(to, from)
-            }
-        };
-        if grows(inner, 1) || grows(outer, 0) {
-            return None;
-        }
-        let goal = self.goal_heads.contains(&second.head).then_some([second.first, second.second]);
-        if goal.is_some_and(|[left, right]| graph.unifies(left, right, &mut Vec::new(), &mut 200)) {
-            return Some(0);
-        }
-        let [left, right] = goal.unwrap_or([left, right]).map(|side| {
-            graph.visit += 1;
-            graph.measure(side, weights)
-        });
-        let weight = depth + weights.larger * left.max(right) + weights.smaller * left.min(right);
-        Some(if goal.is_some() { weight * weights.goal_percent / 100 } else { weight })
-    }
 }
 
 impl Graph {
@@ -271,18 +177,14 @@ impl Graph {
         let (head, first, second) = (node.head, node.first, node.second);
         match first {
             NONE if id == NONE => 0,
-            NONE if head > MORE => {
-                weights.variable
-                    + weights.distinct * usize::from(std::mem::replace(&mut node.visited, self.visit) != self.visit)
-            }
-            NONE => weights.constant,
-            _ if weights.shares && std::mem::replace(&mut node.visited, self.visit) == self.visit => weights.symbol,
+            NONE if head > MORE => weights.variable,
+            NONE => SYMBOL,
+            _ if std::mem::replace(&mut node.visited, self.visit) == self.visit => SYMBOL,
             _ => {
-                let own = match self.is_foreign.get(head as usize) {
-                    None => 0,
-                    Some(_) if self.ac.get(head as usize) == Some(&true) => weights.sum,
-                    Some(true) => weights.foreign,
-                    Some(false) => weights.symbol,
+                let own = if self.ac.get(head as usize) == Some(&true) {
+                    weights.sum
+                } else {
+                    usize::from(head != MORE) * SYMBOL
                 };
                 own + self.measure(first, weights) + self.measure(second, weights)
             }
@@ -360,11 +262,7 @@ impl Builder<'_> {
         match self.graph.intern(term[0].head(), first, second) {
             _ if self.graph.too_large => NONE,
             (id, true) => self.reduce(id, depth),
-            (id, false) => {
-                let normal = self.graph.nodes[id as usize].normal;
-                self.graph.rewrites += usize::from(normal != id);
-                normal
-            }
+            (id, false) => self.graph.nodes[id as usize].normal,
         }
     }
 
@@ -392,7 +290,6 @@ impl Builder<'_> {
         };
         let normal = self.result(&rule.result, frame, depth + 1);
         self.graph.values.truncate(frame);
-        self.graph.rewrites += 1;
         self.graph.nodes[id as usize].normal = normal;
         normal
     }

@@ -48,8 +48,6 @@ pub(super) struct Encoding {
     pub goals: Vec<Equation>,
     /// The meanings of the symbols from `order.least` on.
     pub meanings: Vec<Meaning>,
-    /// For each symbol, whether the conjectures do without it.
-    pub is_foreign: Vec<bool>,
     /// The problem's facts, by the serial numbers of the axioms that stand for them.
     pub originals: FxHashMap<u64, FactRef>,
     /// An equation that makes all terms equal, if one has been found.
@@ -145,19 +143,7 @@ impl Problem {
         let stated: Vec<&Equation> = encoder.axioms[..self.axioms.len()].iter().map(|axiom| &axiom.equation).collect();
         let natural = ordering(strategy.style, &encoder.arities, least, &stated);
         let order = chosen.and_then(|order| self.adopted(order, &natural)).unwrap_or(natural);
-        let mut is_foreign = vec![true; encoder.arities.len()];
-        let mentioned =
-            self.conjectures.iter().flat_map(|conjecture| conjecture.equation.terms()).flat_map(TermExt::symbols);
-        mentioned.for_each(|symbol| is_foreign[symbol.index()] = false);
-        Encoding {
-            order,
-            is_foreign,
-            axioms: encoder.axioms,
-            goals,
-            meanings: encoder.meanings,
-            originals,
-            collapse: None,
-        }
+        Encoding { order, axioms: encoder.axioms, goals, meanings: encoder.meanings, originals, collapse: None }
     }
 
     /// Whether a run can use this ordering: it must be an LPO or KBO that is total on ground terms.

@@ -10,7 +10,7 @@ use super::meeting::Meeting;
 use super::passive::BYTES_PER_PAIR;
 use super::problem::{Conjecture, Problem};
 use super::prover::{Ending, Prover};
-use super::strategy::{PLAIN, Strategy, strategies};
+use super::strategy::{PLAIN, STRATEGIES, Strategy};
 use crate::report::count;
 use crate::rewriting::complete::{Ending as Completed, Run, Search};
 use crate::rewriting::derivation::FactRef;
@@ -124,7 +124,7 @@ impl Schedule {
     pub fn new(problem: Problem, chosen: Option<Arc<Order>>) -> Self {
         let chosen = chosen.filter(|order| problem.can_use(order));
         let mut schedule = Self::under(problem, chosen.as_slice());
-        let usual = strategies().into_iter().map(|strategy| Contender::unfailing(&schedule.problem, &strategy, None));
+        let usual = STRATEGIES.iter().map(|strategy| Contender::unfailing(&schedule.problem, strategy, None));
         schedule.contenders.extend(usual);
         if let [Conjecture { equation, existentials }] = &schedule.problem.conjectures[..]
             && existentials.is_empty()

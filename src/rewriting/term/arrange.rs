@@ -143,7 +143,7 @@ pub(crate) fn sum<T: AsRef<Term>>(head: Cell, terms: impl IntoIterator<Item = T>
     let mut out = vec![head];
     terms.into_iter().for_each(|term| out.extend_from_slice(term.as_ref()));
     if out[1].size() == out.len() - 1 {
-        drop(out.remove(0))
+        _ = out.remove(0)
     } else {
         close_arranged(&mut out, 0)
     }

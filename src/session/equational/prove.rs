@@ -181,7 +181,7 @@ fn new_schedule(conjectures: &[Conjecture], context: &Context<'_>) -> Result<Sch
     });
     let schedule = Schedule::new(problem, theory.order_in_force().cloned().or(chosen));
     let [Conjecture { equation, existentials }] = conjectures else { return Ok(schedule) };
-    if !existentials.is_empty() || std::env::var("NOKB").is_ok() {
+    if !existentials.is_empty() {
         return Ok(schedule);
     }
     // A proof does not care which way the user's rules point.

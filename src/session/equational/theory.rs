@@ -3,26 +3,28 @@
 //! The current rules and equations always say the same as the axioms. Every change goes through a method
 //! here, which withdraws the claim of completeness and drops unfinished work.
 
-use std::sync::{Arc, Mutex};
+mod revise;
+mod unfinished;
+
+use std::sync::Arc;
 
 use rpds::{HashTrieMapSync, HashTrieSetSync, RedBlackTreeMapSync, VectorSync};
 use rustc_hash::FxHashSet;
 use serde_json::Value;
 
-use super::ask::Question;
+pub(super) use unfinished::Unfinished;
+
 use super::choice::OrderChoice;
 use super::datatypes::InductiveTheorem;
-use super::induction::Paused;
 use super::tip::PosedGoal;
 use super::tptp::Posed;
 use crate::proof::Certificate;
 use crate::report::{Block, Error};
-use crate::rewriting::complete::{Run, Search, Start};
-use crate::rewriting::derivation::{Fact, FactRef, Names, ancestry, rebuilt};
+use crate::rewriting::complete::{Run, Start};
+use crate::rewriting::derivation::{Fact, FactRef, Names};
 use crate::rewriting::induct::library::Library;
 use crate::rewriting::order::Order;
-use crate::rewriting::saturate::{Conjecture, Schedule};
-use crate::rewriting::term::{Equation, Laws, Signature, Sym, TermBuf, TermExt};
+use crate::rewriting::term::{Signature, Sym, TermBuf, TermExt};
 use crate::syntax::Word;
 
 /// Facts in the order in which they arose.
@@ -49,28 +51,6 @@ impl Facts {
     fn remove(&mut self, fact: &Fact) {
         self.0.remove_mut(&fact.serial);
     }
-}
-
-/// Work that a later command can go on with.
-#[derive(Clone, Default)]
-pub(super) enum Unfinished {
-    #[default]
-    Nothing,
-    /// A run that is taken step by step, and the question that it is waiting on.
-    Run(Arc<Run>, Option<Arc<Question>>),
-    Search(Arc<Suspended>),
-    Induction(Arc<Paused>),
-    /// Unfailing completion, with these conjectures. The first command that goes on with it takes it.
-    Schedule(Arc<Mutex<Option<Schedule>>>, Arc<[Conjecture]>),
-}
-
-/// A search for a complete system.
-pub(super) struct Suspended {
-    /// It is too large to copy, so the first command that goes on with it takes it.
-    search: Mutex<Option<Search>>,
-    /// The names as they were when it began: each of its runs hands out the later ones in its own way.
-    known: HashTrieMapSync<Arc<str>, FactRef>,
-    counters: Names,
 }
 
 /// What a bare `explain` explains.
@@ -321,104 +301,6 @@ impl Theory {
         self.remember(run.events.iter().filter_map(|event| event.new_fact()));
         self.counters = run.names;
         self.set_found_order(run.orienter.order.clone());
-    }
-
-    /// Keeps a search that began from the theory `before`, for the next command.
-    pub(super) fn suspend_search(&mut self, search: Search, before: &Theory) {
-        let (search, known, counters) = (Mutex::new(Some(search)), before.known.clone(), before.counters);
-        self.unfinished = Unfinished::Search(Arc::new(Suspended { search, known, counters }));
-    }
-
-    /// The search that an earlier command left. Adopt one of its runs afterwards.
-    pub(super) fn resume_search(&mut self) -> Option<Search> {
-        let Unfinished::Search(suspended) = self.unfinished.clone() else { return None };
-        let search = suspended.search.lock().ok()?.take()?;
-        (self.known, self.counters) = (suspended.known.clone(), suspended.counters);
-        Some(search)
-    }
-
-    pub(super) fn suspend_schedule(&mut self, schedule: Schedule, conjectures: Vec<Conjecture>) {
-        self.unfinished = Unfinished::Schedule(Arc::new(Mutex::new(Some(schedule))), conjectures.into());
-    }
-
-    /// The schedule that an earlier command left, if it had the same conjectures and symbols.
-    pub(super) fn resume_schedule(&self, conjectures: &[Conjecture]) -> Option<Schedule> {
-        match &self.unfinished {
-            Unfinished::Schedule(schedule, earlier) if **earlier == *conjectures => {
-                schedule.lock().ok()?.take().filter(|schedule| schedule.is_over(&self.signature))
-            }
-            _ => None,
-        }
-    }
-
-    /// Call it after handing out names, which an unfinished search would hand out again.
-    pub(super) fn drop_search(&mut self) {
-        if !matches!(self.unfinished, Unfinished::Run(..)) {
-            self.unfinished = Unfinished::Nothing;
-        }
-    }
-
-    /// Removes facts and all that rests on them. Gives what else went, and the axioms that are in use again.
-    pub(super) fn delete(&mut self, unwanted: &[FactRef]) -> (Vec<FactRef>, Vec<FactRef>) {
-        let mut gone: FxHashSet<u64> = unwanted.iter().map(|fact| fact.serial).collect();
-        let known = self.known.clone();
-        let (mut dependants, mut weakened) = (Vec::new(), false);
-        for fact in ancestry(known.values()) {
-            let depends = fact.premises().any(|premise| gone.contains(&premise.serial));
-            if !depends && !gone.contains(&fact.serial) {
-                continue;
-            }
-            let in_use = self.current.contains(fact) || self.axioms.contains(fact);
-            if gone.insert(fact.serial) && (in_use || self.theorems.contains(fact)) {
-                dependants.push(fact.clone());
-            }
-            if in_use {
-                weakened = true;
-                self.pinned.remove_mut(&fact.equation.left);
-                self.exchange(Some(fact), None);
-            }
-            self.axioms.remove(fact);
-            self.theorems.remove(fact);
-            self.known.remove_mut(&fact.name);
-        }
-        // An axiom may have been discarded because of what is now gone.
-        let sides = |equation: &Equation| [&equation.left[..], &equation.right].concat();
-        let rules: FxHashSet<TermBuf> =
-            self.plain_rules().filter(|_| weakened).map(|rule| sides(&rule.equation)).collect();
-        let is_rule = |axiom: &Fact| {
-            !axiom.is_conditional()
-                && [&axiom.equation, &axiom.equation.flipped().renumbered()]
-                    .iter()
-                    .any(|form| rules.contains(&sides(form)))
-        };
-        let idle = self
-            .axioms
-            .iter()
-            .filter(|axiom| weakened && !self.current.contains(axiom) && !axiom.is_built_in() && !is_rule(axiom));
-        let reinstated: Vec<FactRef> = idle.cloned().collect();
-        reinstated.iter().for_each(|axiom| self.exchange(None, Some(axiom)));
-        (self.unfinished, self.latest, self.certificate) = (Unfinished::Nothing, Latest::Nothing, None);
-        (dependants, reinstated)
-    }
-
-    /// Changes what is built in, and puts every fact into its new form. Gives those in use that have none:
-    /// if a symbol's arguments can no longer be moved as before, that is all but the axioms.
-    pub(super) fn change_laws(&mut self, changes: &[(Sym, Option<Laws>)]) -> Vec<FactRef> {
-        let freedom = |laws: Option<Laws>| laws.map(|laws| laws.associative);
-        let only_grows = changes.iter().all(|&(symbol, laws)| freedom(laws) >= freedom(self.signature.laws(symbol)));
-        changes.iter().for_each(|&(symbol, laws)| self.signature.set_laws(symbol, laws));
-        let old = self.clone();
-        let new = rebuilt(&ancestry(old.known.values()), &self.signature, only_grows);
-        let moved = |facts: &Facts| facts.iter().filter_map(|fact| new.get(&fact.serial).cloned()).collect::<Vec<_>>();
-        (self.axioms, self.theorems, self.known, self.pinned, self.found) = Default::default();
-        self.remember(new.values());
-        moved(&old.axioms).iter().for_each(|axiom| self.axioms.insert(axiom));
-        moved(&old.theorems).iter().for_each(|theorem| self.theorems.insert(theorem));
-        let keeps_all = only_grows && old.current.iter().all(|fact| new.contains_key(&fact.serial));
-        self.set_current(&moved(if keeps_all { &old.current } else { &old.axioms }));
-        let pinned = old.current.iter().chain(old.axioms.iter()).filter(|fact| old.is_pinned(fact));
-        pinned.filter_map(|fact| new.get(&fact.serial)).for_each(|rule| self.pin(rule));
-        old.current.iter().chain(old.theorems.iter()).filter(|fact| !new.contains_key(&fact.serial)).cloned().collect()
     }
 
     pub(super) fn rows<'a>(&self, facts: impl IntoIterator<Item = &'a FactRef>) -> Vec<Block> {

@@ -68,17 +68,6 @@ impl Library {
     }
 }
 
-impl Program {
-    /// `term` over the session's symbols. Those that only the program has join the signature.
-    pub fn session_term(&self, term: &Term, signature: &mut Signature) -> TermBuf {
-        let mut own = |symbol: Sym| {
-            let (name, arity) = (self.signature.name(symbol), self.signature.arity(symbol));
-            signature.intern(name, arity).unwrap_or_else(|_| signature.add_namesake(name, arity))
-        };
-        term.iter().map(|&cell| cell.as_sym().map_or(cell, |symbol| Cell::new(own(symbol), cell.size()))).collect()
-    }
-}
-
 impl Builder {
     fn sort(&mut self, sort: Type) -> Result<SortId, Error> {
         if sort.parts().count() > LARGEST_TYPE {

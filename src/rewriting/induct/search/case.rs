@@ -174,12 +174,9 @@ impl Case {
             if left.root() != right.root() {
                 return Ok(Some(Argument::Absurd(chain)));
             }
-            for (place, (one, other)) in
-                left.args().zip(right.args()).enumerate().filter(|(_, (one, other))| one != other)
-            {
+            for (one, other) in left.args().zip(right.args()).filter(|(one, other)| one != other) {
                 self.pending.push(
-                    knowledge
-                        .fact(&Equation::new(one.to_vec(), other.to_vec()), Reason::Injective(chain.clone(), place)),
+                    knowledge.fact(&Equation::new(one.to_vec(), other.to_vec()), Reason::Injective(chain.clone())),
                 );
             }
         } else if right.root() == Some(program.truth)

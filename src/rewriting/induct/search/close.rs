@@ -3,8 +3,8 @@
 use super::case::Case;
 use super::knowledge::Knowledge;
 use crate::rewriting::derivation::{Chain, Fact, FactRef};
-use crate::rewriting::induct::proof::Argument;
-use crate::rewriting::term::{Matcher, Term, TermBuf, TermExt, canonical, sum};
+use crate::rewriting::induct::proof::{Argument, Reason};
+use crate::rewriting::term::{Equation, Matcher, Term, TermBuf, TermExt, canonical, sum};
 use crate::run::{Budget, Stop};
 
 const MOST_FORMS: usize = 24;
@@ -114,13 +114,10 @@ impl Case {
 /// A hypothesis `s(a) = s(b)` is of use as `a = b`.
 fn without_common_constructors(mut chain: Chain, knowledge: &mut Knowledge) -> Chain {
     while knowledge.program.constructor_of(chain.first()).is_some() && chain.first().root() == chain.last().root() {
-        let mut differing =
-            chain.first().args().zip(chain.last().args()).enumerate().filter(|(_, (left, right))| left != right);
-        let (Some((place, (left, right))), None) = (differing.next(), differing.next()) else { break };
-        let equation = crate::rewriting::term::Equation::new(left.to_vec(), right.to_vec());
-        chain = Chain::across(
-            &knowledge.fact(&equation, crate::rewriting::induct::proof::Reason::Injective(chain.clone(), place)),
-        );
+        let mut differing = chain.first().args().zip(chain.last().args()).filter(|(left, right)| left != right);
+        let (Some((left, right)), None) = (differing.next(), differing.next()) else { break };
+        let equation = Equation::new(left.to_vec(), right.to_vec());
+        chain = Chain::across(&knowledge.fact(&equation, Reason::Injective(chain.clone())));
     }
     chain
 }

@@ -139,7 +139,7 @@ impl Knowledge {
                     && equation.right.symbols().any(|called| called.index() >= symbol.index());
                 match role {
                     Role::Defined { terminates: false } if is_unguarded => self.unfoldings.push(fact),
-                    _ => drop(self.rules.insert(fact)),
+                    _ => _ = self.rules.insert(fact),
                 }
             }
         }
@@ -166,9 +166,9 @@ impl Knowledge {
         let normal = budget.within(100_000, || self.normalizer.extend(&self.rules, Chain::across(fact), budget))?;
         let Some(chain) = normal.filter(|chain| chain.first() != chain.last()) else { return Ok(()) };
         match self.order.compare(chain.first(), chain.last(), budget)? {
-            Some(std::cmp::Ordering::Greater) => drop(self.rules.insert(Fact::derived("".into(), true, chain, &[]))),
+            Some(std::cmp::Ordering::Greater) => _ = self.rules.insert(Fact::derived("".into(), true, chain, &[])),
             Some(std::cmp::Ordering::Less) => {
-                drop(self.rules.insert(Fact::derived("".into(), true, chain.reversed(), &[])))
+                _ = self.rules.insert(Fact::derived("".into(), true, chain.reversed(), &[]))
             }
             _ => self.equations.push(Fact::derived("".into(), false, chain, &[])),
         }

@@ -77,13 +77,6 @@ impl Prover {
     }
 
     fn learn(&mut self, lemma: Lemma, budget: &Budget) -> Result<FactRef, Stop> {
-        if std::env::var("IDEBUG").is_ok() {
-            eprintln!(
-                "{}LEMMA {}",
-                "  ".repeat(self.open.len()),
-                self.knowledge.program.signature.scope(&[]).equation(&lemma.clause.equation, "=")
-            );
-        }
         let id = self.knowledge.lemmas.len();
         self.proved.insert(key(&lemma.clause.equation), id);
         self.knowledge.learn(Lemma { id, ..lemma }, budget)
@@ -369,14 +362,6 @@ impl Prover {
         if self.failed.get(&key).is_some_and(|&(tried, then)| tried.lemmas >= effort.lemmas && known <= then + then / 4)
         {
             return Ok(None);
-        }
-        if std::env::var("IDEBUG").is_ok_and(|v| v == "2") {
-            eprintln!(
-                "{}try{} {}",
-                "  ".repeat(self.open.len()),
-                effort.lemmas,
-                self.knowledge.program.signature.scope(&[]).equation(&clause.equation, "=")
-            );
         }
         let depth = self.open.len();
         self.open.push(key.clone());

@@ -120,9 +120,6 @@ impl Induction {
         if self.goal_is_due || (self.lemma_count() > self.lemmas_at_goal && self.work_since_goal > 2 * work) {
             let effort =
                 Effort { lemmas: [1, 2, 2, 2, 3, 3, 3, 4, 4][self.round], splits: if self.round < 4 { 2 } else { 3 } };
-            if std::env::var("IDEBUG").is_ok() {
-                eprintln!("GOAL round {} work {}", self.round, budget.work());
-            }
             let proved = self.prover.attempt(&self.goal, self.on, effort, work, budget)?;
             self.stuck = self.prover.stuck.take().or(self.stuck.take());
             (self.goal_is_due, self.work_since_goal, self.lemmas_at_goal) = (false, 0, self.lemma_count());
@@ -153,12 +150,6 @@ impl Induction {
         if !self.prover.is_obvious(&conjecture, budget)?
             && !self.prover.attempt(&conjecture, None, Effort { lemmas: lemmas as usize, splits: 2 }, work, budget)?
         {
-            if std::env::var("IDEBUG").is_ok() {
-                eprintln!(
-                    "failed {}",
-                    self.prover.knowledge.program.signature.scope(&[]).equation(&conjecture.equation, "=")
-                );
-            }
             self.unproved.push(conjecture);
         }
         Ok(())

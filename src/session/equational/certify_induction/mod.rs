@@ -184,9 +184,7 @@ impl<'p> Writer<'p> {
                 let reason = kernel::Proof::Instance { by, conditions: paths.collect::<Result<_, _>>()? };
                 (Sorted::new(equation.left, equation.right, sorts[0]), reason)
             }
-            (_, Some(Reason::Injective(chain, _))) => {
-                (own, kernel::Proof::Injectivity { path: self.whole_path(chain)? })
-            }
+            (_, Some(Reason::Injective(chain))) => (own, kernel::Proof::Injectivity { path: self.whole_path(chain)? }),
             (_, Some(Reason::Reflection(chain))) => {
                 let test = chain.first().root().map(|equal| apply(equal, own.equation.terms()));
                 let path =
