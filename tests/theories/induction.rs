@@ -70,3 +70,9 @@ fn the_variable_can_be_chosen() {
     assert_ends(&format!("{LIBRARY}prove x + y = y + x by induction on z"), Status::Error);
     assert_ends("axiom f(x) = x; prove f(a) = a by induction", Status::Error);
 }
+
+#[test]
+fn an_earlier_theorem_can_be_explained() {
+    let outcome = last(&format!("{LIBRARY}prove zero: 0 + x = x; prove x * 0 = 0; explain zero"));
+    assert!(outcome.to_string().contains("Case x = s(y):"), "{outcome}");
+}

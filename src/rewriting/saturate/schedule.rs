@@ -39,6 +39,9 @@ pub(crate) enum Verdict {
     GaveUp,
 }
 
+/// Equations, and the ordering under which they were found.
+type Derived = (Vec<FactRef>, Arc<Order>);
+
 enum Engine {
     Unfailing(Box<Prover>, Option<Arc<Order>>),
     Meeting(Box<Meeting>),
@@ -165,7 +168,7 @@ impl Schedule {
     }
 
     /// What the first run under one of the caller's orderings has derived so far, and that ordering.
-    pub fn progress(&self, budget: &Budget) -> Result<Option<(Vec<FactRef>, Arc<Order>)>, Stop> {
+    pub fn progress(&self, budget: &Budget) -> Result<Option<Derived>, Stop> {
         match self.contenders.first().map(|contender| &contender.engine) {
             Some(Engine::Unfailing(prover, Some(order))) => Ok(Some((self.facts_of(prover, budget)?, order.clone()))),
             _ => Ok(None),

@@ -19,7 +19,11 @@ pub(super) fn axiom(name: Option<&Word>, formula: &Tree, context: &mut Context<'
     let axiom = Fact::given(theory.claim_name(name, Names::equation)?, equation, false, variables, &theory.signature);
     theory.add_axiom(&axiom);
     let outcome = stated(&axiom, &theory.signature);
-    Ok(constants_note(&axiom.equation, first_new, &theory.signature).into_iter().fold(outcome, Outcome::say))
+    let knows_variables = || theory.axioms.iter().any(|earlier| !earlier.variables.is_empty());
+    Ok(constants_note(&axiom.equation, first_new, &theory.signature)
+        .filter(|_| !knows_variables())
+        .into_iter()
+        .fold(outcome, Outcome::say))
 }
 
 pub(super) fn rule(name: Option<&Word>, formula: &Tree, context: &mut Context<'_>) -> Answer {

@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex};
 use serde_json::{Map, Value};
 
 use super::certify_induction::certify_induction;
-use super::datatypes::{InductiveGoal, show_clause};
+use super::datatypes::InductiveGoal;
 use super::theory::{Latest, Unfinished};
 use super::verdict::rejected;
 use crate::report::{Block, Error, Outcome, Status, Step, Text, code, count, label, listing, text};
@@ -23,7 +23,7 @@ use crate::syntax::Word;
 
 /// A search that ran out of time, with what it was asked.
 pub(super) struct Paused {
-    asked: (String, Option<Var>),
+    asked: String,
     search: Mutex<Option<Induction>>,
 }
 
@@ -49,8 +49,7 @@ pub(super) fn prove(goal: &InductiveGoal, request: &Request<'_>, context: &mut C
             }
         }
     }
-    let asked =
-        (format!("{} {:?}", show_clause(&goal.clause.equation, &[], &context.theory.signature), goal.clause.types), on);
+    let asked = format!("{:?}", (&program.sorts, &program.symbols, &program.givens, &clause, on));
     let paused = match &context.theory.unfinished {
         Unfinished::Induction(paused) if paused.asked == asked => {
             paused.search.lock().ok().and_then(|mut search| search.take())
@@ -135,9 +134,10 @@ fn proved(goal: &InductiveGoal, request: &Request<'_>, proof: &Proof, context: &
     };
     let (level, theory, uses) = (context.trace.level(), context.change(), proof.uses());
     let name = theory.claim_name(request.name, Names::theorem)?;
-    theory.add_inductive_theorem(name.clone(), goal);
+    let told: Arc<[Block]> = narrate(proof, &goal.variables, true).into();
+    theory.add_inductive_theorem(name.clone(), goal, told.clone());
     theory.certificate = Some(Arc::new(certificate));
-    theory.latest = Latest::Account(narrate(proof, &goal.variables, true).into(), [].into());
+    theory.latest = Latest::Account(told, [].into());
     let how = match uses.lemmas.iter().any(|lemma| !lemma.measure.is_empty()) {
         _ if request.by_consistency => " by consistency",
         true => " by induction",
@@ -150,9 +150,11 @@ fn proved(goal: &InductiveGoal, request: &Request<'_>, proof: &Proof, context: &
         .after(told)
         .with("name", &*name)
         .with("lemmas", lemma_statements(proof));
-    let is_doubtful = |symbol: &&_| proof.program.symbol(**symbol).role == Role::Defined { terminates: false };
-    let mut doubtful: Vec<&str> =
-        uses.definitions.iter().filter(is_doubtful).map(|&symbol| proof.program.signature.name(symbol)).collect();
+    // An earlier theorem may have assumed it of any function in the program.
+    let cites_theorem = uses.givens.iter().any(|&given| proof.program.givens[given].is_theorem);
+    let assumed = proof.program.signature.symbols().filter(|symbol| cites_theorem || uses.definitions.contains(symbol));
+    let doubtful = assumed.filter(|&symbol| proof.program.symbol(symbol).role == Role::Defined { terminates: false });
+    let mut doubtful: Vec<&str> = doubtful.map(|symbol| proof.program.signature.name(symbol)).collect();
     doubtful.dedup();
     Ok(match doubtful.is_empty() {
         true => outcome,

@@ -189,7 +189,7 @@ impl Theory {
             if self.inductive_theorem(&name.text).is_some() {
                 let error =
                     Error::at(name.span, format!("{} was proved by induction, and is no rule or equation", name.text));
-                return error.with_hint("`prove` it again to see its proof");
+                return error.with_hint("a saved session does not hold such a proof; `prove` finds it again");
             }
             let names = self.current.iter().chain(self.theorems.iter()).map(|fact| &*fact.name);
             let error = Error::at(name.span, format!("nothing is named `{}`", name.text));

@@ -51,11 +51,12 @@ impl Rewriter for Rules<'_> {
     fn rule_for(&self, term: &Term, found: &mut Match, budget: &Budget) -> Result<Option<(u32, &Term)>, Stop> {
         for (Assumption { fact, rule }, key) in self.local.iter().zip(LOCAL..) {
             let left = &fact.equation.left;
-            if left[0].head() == term[0].head() && left.len() <= term.len() && rule.may_apply(term, SymbolSet::of(term))
+            if left[0].head() == term[0].head()
+                && left.len() <= term.len()
+                && rule.may_apply(term, SymbolSet::of(term))
+                && let Some(right) = rule.apply(term, found, budget, |_| Ok(true))?
             {
-                if let Some(right) = rule.apply(term, found, budget, |_| Ok(true))? {
-                    return Ok(Some((key, right)));
-                }
+                return Ok(Some((key, right)));
             }
         }
         self.global.rule_for(term, found, budget)

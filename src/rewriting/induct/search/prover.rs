@@ -111,13 +111,11 @@ impl Prover {
             Some(Lemma { id: 0, clause: clause.clone(), fixed: fixed.clone(), measure, argument })
         };
         let closed = case.simplify(&mut self.knowledge, budget)?;
-        if on.is_none() {
-            if let Some(argument) = closed.map_or_else(
-                || self.solve(case.clone(), Effort { lemmas: 0, splits: 0 }, 0, budget),
-                |closed| Ok(Some(closed)),
-            )? {
-                return Ok(lemma(Vec::new(), argument));
-            }
+        let without_induction = || self.solve(case.clone(), Effort { lemmas: 0, splits: 0 }, 0, budget);
+        if on.is_none()
+            && let Some(argument) = closed.map_or_else(without_induction, |closed| Ok(Some(closed)))?
+        {
+            return Ok(lemma(Vec::new(), argument));
         }
         let measures = on.map_or_else(|| self.measures(&case, &fixed), |variable| vec![vec![variable]]);
         for lemmas in 0..=effort.lemmas {

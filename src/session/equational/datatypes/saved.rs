@@ -181,7 +181,7 @@ fn theorem(name: &Tree, statement: &Tree, sorts: &Tree, basis: &[Tree], theory: 
     let (clause, variables) = read_clause(statement, sorts, theory)?;
     let name = theory.claim_name(Some(&word(name)), Names::theorem)?;
     let basis = basis.iter().map(|item| word(item).text.into()).collect();
-    theory.inductive.push_back_mut(InductiveTheorem { name, clause, variables, basis, is_restored: true });
+    theory.inductive.push_back_mut(InductiveTheorem { name, clause, variables, basis, told: None });
     Ok(())
 }
 

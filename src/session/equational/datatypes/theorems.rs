@@ -19,8 +19,8 @@ pub(in super::super) struct InductiveTheorem {
     pub(super) variables: Vec<Arc<str>>,
     /// The axioms, rules and earlier theorems that its proof could use.
     pub(super) basis: Vec<Arc<str>>,
-    /// Whether it comes from a saved session, which does not hold its proof.
-    pub(super) is_restored: bool,
+    /// Its proof in words. None if it comes from a saved session, which does not hold that.
+    pub told: Option<Arc<[Block]>>,
 }
 
 impl InductiveTheorem {
@@ -29,14 +29,14 @@ impl InductiveTheorem {
     }
 
     pub fn row(&self, signature: &Signature) -> Block {
-        let note = if self.is_restored { "by induction, says the saved session" } else { "by induction" };
+        let note = if self.told.is_none() { "by induction, says the saved session" } else { "by induction" };
         Block::row(label(&self.name), self.show(signature), note)
     }
 }
 
 impl Theory {
     /// Keeps a goal that has been proved, under a name from [`claim_name`](Self::claim_name).
-    pub(in super::super) fn add_inductive_theorem(&mut self, name: Arc<str>, goal: &InductiveGoal) {
+    pub(in super::super) fn add_inductive_theorem(&mut self, name: Arc<str>, goal: &InductiveGoal, told: Arc<[Block]>) {
         let Ok((program, _)) = goal.program() else { return };
         let present: FxHashSet<&str> =
             program.signature.symbols().map(|symbol| program.signature.name(symbol)).collect();
@@ -59,7 +59,7 @@ impl Theory {
             originals().map_while(|old| goal.clause.types.get(old)).map(|sort| sort.replacing(&mut general)).collect();
         let variables = originals().map_while(|old| goal.variables.get(old).cloned()).collect();
         let (clause, basis) = (TypedClause { equation, types }, basis.into_iter().collect());
-        self.inductive.push_back_mut(InductiveTheorem { name, clause, variables, basis, is_restored: false });
+        self.inductive.push_back_mut(InductiveTheorem { name, clause, variables, basis, told: Some(told) });
         self.drop_search();
     }
 

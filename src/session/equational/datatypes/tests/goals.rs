@@ -38,8 +38,7 @@ fn a_program_has_each_instance_after_those_that_it_calls() {
     assert_eq!(functions(&found), ["app: list(a)", "flat: list(a)", "app: list(list(a))"]);
     assert_eq!([found.truth, found.falsity].map(|value| found.signature.name(value)), ["true", "false"]);
     assert!(found.sorts.iter().all(|sort| matches!(sort.kind, Kind::Open) == (sort.name == "a")));
-    let left = found.session_term(&clause.equation.left, &mut session.theory.signature);
-    assert_eq!(left, goal(&mut session, "flat(app(xs, ys)) = nil").clause.equation.left);
+    assert_eq!(found.signature.show(&clause.equation.left).to_string(), "flat(app(x, y))");
 
     let (found, _) = program(&mut session, "cons(s(x), xs) != nil");
     let equalities = found.symbols.iter().filter(|symbol| symbol.role == Role::Equal);

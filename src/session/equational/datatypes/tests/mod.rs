@@ -62,7 +62,7 @@ fn goal(session: &mut Session, text: &str) -> InductiveGoal {
 
 fn assume(session: &mut Session, name: &str, text: &str) {
     let goal = goal(session, text);
-    session.theory.add_inductive_theorem(name.into(), &goal);
+    session.theory.add_inductive_theorem(name.into(), &goal, [].into());
 }
 
 /// The goal's program, which is checked to be well sorted.
