@@ -1,5 +1,6 @@
 //! An interactive theorem prover for equations that shows each derivation step by step.
 
+mod algebra;
 mod proof;
 mod render;
 mod report;

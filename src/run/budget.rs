@@ -28,6 +28,8 @@ pub(crate) enum Stop {
     Interrupt,
     /// A term outgrew what can be stored or shown.
     Size,
+    /// An exponent outgrew 32 bits.
+    Exponent,
     /// The work allowed by [`Budget::within`] is done. It does not get past that call.
     Allowance,
 }
@@ -188,7 +190,7 @@ impl Stop {
         match self {
             Self::Time => Some("set timeout SECONDS"),
             Self::Memory => Some("set memory MB"),
-            Self::Interrupt | Self::Size | Self::Allowance => None,
+            Self::Interrupt | Self::Size | Self::Exponent | Self::Allowance => None,
         }
     }
 }
@@ -200,6 +202,7 @@ impl fmt::Display for Stop {
             Self::Memory => "the memory limit was reached",
             Self::Interrupt => "it was interrupted",
             Self::Size => "a term grew too large to keep",
+            Self::Exponent => "an exponent grew too large",
             Self::Allowance => "it took too many steps",
         })
     }

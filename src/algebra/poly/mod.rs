@@ -1,0 +1,106 @@
+//! Sparse polynomials in several variables. A [`Ring`] does the arithmetic; variables have numbers, not names.
+
+mod monomial;
+
+pub(crate) use monomial::{Monomial, MonomialOrder, Style};
+
+use super::number::Domain;
+use crate::run::{Budget, Stop};
+
+/// Its terms in descending order of its ring, with no zero coefficient and no monomial twice.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Poly<E> {
+    pub terms: Vec<(Monomial, E)>,
+}
+
+/// A polynomial with coefficients in `D`.
+pub(crate) type Over<D> = Poly<<D as Domain>::Element>;
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Ring<D> {
+    pub domain: D,
+    pub order: MonomialOrder,
+}
+
+impl<E> Poly<E> {
+    pub fn zero() -> Self {
+        Self { terms: Vec::new() }
+    }
+
+    pub fn is_zero(&self) -> bool {
+        self.terms.is_empty()
+    }
+
+    /// True of zero too.
+    pub fn is_constant(&self) -> bool {
+        self.leading().is_none_or(|(monomial, _)| monomial.is_one())
+    }
+
+    pub fn leading(&self) -> Option<&(Monomial, E)> {
+        self.terms.first()
+    }
+}
+
+impl<D: Domain> Ring<D> {
+    pub fn variables(&self) -> usize {
+        self.order.variables()
+    }
+
+    pub fn constant(&self, value: D::Element) -> Over<D> {
+        let term = (!self.domain.is_zero(&value)).then(|| (Monomial::one(self.variables()), value));
+        Poly { terms: term.into_iter().collect() }
+    }
+
+    pub fn variable(&self, index: usize) -> Over<D> {
+        let mut monomial = Monomial::one(self.variables());
+        monomial.0[index] = 1;
+        Poly { terms: vec![(monomial, self.domain.one())] }
+    }
+
+    /// The sum of any terms, in any order.
+    pub fn collect(&self, mut terms: Vec<(Monomial, D::Element)>, budget: &Budget) -> Result<Over<D>, Stop> {
+        budget.spend(4 * terms.len())?;
+        terms.sort_by(|first, second| self.order.compare(&second.0, &first.0));
+        let mut sums: Vec<(Monomial, D::Element)> = Vec::with_capacity(terms.len());
+        for (monomial, coefficient) in terms {
+            match sums.last_mut() {
+                Some((last, sum)) if *last == monomial => *sum = self.domain.add(sum, &coefficient, budget)?,
+                _ => sums.push((monomial, coefficient)),
+            }
+        }
+        sums.retain(|(_, sum)| !self.domain.is_zero(sum));
+        Ok(Poly { terms: sums })
+    }
+
+    pub fn neg(&self, f: &Over<D>) -> Over<D> {
+        Poly { terms: f.terms.iter().map(|(monomial, value)| (monomial.clone(), self.domain.neg(value))).collect() }
+    }
+
+    /// The sort in `collect` merges the two runs in linear time.
+    pub fn add(&self, f: &Over<D>, g: &Over<D>, budget: &Budget) -> Result<Over<D>, Stop> {
+        self.collect([&f.terms[..], &g.terms].concat(), budget)
+    }
+
+    pub fn sub(&self, f: &Over<D>, g: &Over<D>, budget: &Budget) -> Result<Over<D>, Stop> {
+        self.add(f, &self.neg(g), budget)
+    }
+
+    /// `f` times one term, whose coefficient is not zero.
+    pub fn scale(
+        &self,
+        f: &Over<D>,
+        monomial: &Monomial,
+        factor: &D::Element,
+        budget: &Budget,
+    ) -> Result<Over<D>, Stop> {
+        let product =
+            |(own, value): &(Monomial, D::Element)| Ok((own.times(monomial)?, self.domain.mul(value, factor, budget)?));
+        Ok(Poly { terms: f.terms.iter().map(product).collect::<Result<_, Stop>>()? })
+    }
+
+    pub fn mul(&self, f: &Over<D>, g: &Over<D>, budget: &Budget) -> Result<Over<D>, Stop> {
+        f.terms.iter().try_fold(Poly::zero(), |sum, (monomial, value)| {
+            self.add(&sum, &self.scale(g, monomial, value, budget)?, budget)
+        })
+    }
+}
