@@ -1,15 +1,23 @@
 //! The domains that coefficients lie in. Big integers are reached only through this module.
 
+mod fractions;
+mod lehmer;
 mod prime;
 
 use std::fmt::Debug;
 
+pub(crate) use fractions::{Fraction, Fractions};
+pub(crate) use lehmer::{gcd, word_gcd};
 pub(crate) use num_bigint::BigInt as Integer;
 pub(crate) use num_rational::BigRational as Rational;
-use num_traits::{One, Zero};
+use num_traits::{Euclid, One, Signed, ToPrimitive, Zero};
 pub(crate) use prime::PrimeField;
 
+use super::poly::{Over, Ring};
 use crate::run::{Budget, Stop};
+
+/// No operation may take two numbers whose lengths in words have a greater product: it could not be interrupted.
+const LARGEST_PRODUCT: usize = 1 << 32;
 
 /// An integral domain. Arithmetic charges the budget, since an element may be large.
 pub(crate) trait Domain: Clone + Send + Sync {
@@ -37,6 +45,22 @@ pub(crate) trait Domain: Clone + Send + Sync {
     fn sub(&self, a: &Self::Element, b: &Self::Element, budget: &Budget) -> Result<Self::Element, Stop> {
         self.add(a, &self.neg(b), budget)
     }
+
+    fn add_product(
+        &self,
+        sum: &mut Self::Element,
+        a: &Self::Element,
+        b: &Self::Element,
+        budget: &Budget,
+    ) -> Result<(), Stop> {
+        *sum = self.add(sum, &self.mul(a, b, budget)?, budget)?;
+        Ok(())
+    }
+
+    /// How [`Ring::mul`] multiplies polynomials with several terms.
+    fn multiply(ring: &Ring<Self>, f: &Over<Self>, g: &Over<Self>, budget: &Budget) -> Result<Over<Self>, Stop> {
+        ring.heap_product(f, g, budget)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,6 +71,11 @@ pub(crate) struct Rationals;
 
 fn words(value: &Integer) -> usize {
     1 + value.bits() as usize / 64
+}
+
+fn charge_product(a: &Integer, b: &Integer, budget: &Budget) -> Result<(), Stop> {
+    let product = words(a).saturating_mul(words(b));
+    if product > LARGEST_PRODUCT { Err(Stop::Size) } else { budget.spend(3 + product / 8) }
 }
 
 impl Domain for Integers {
@@ -70,18 +99,29 @@ impl Domain for Integers {
     }
 
     fn mul(&self, a: &Integer, b: &Integer, budget: &Budget) -> Result<Integer, Stop> {
-        budget.spend(3 + words(a) * words(b) / 8).map(|()| a * b)
+        charge_product(a, b, budget).map(|()| a * b)
     }
 
     fn div(&self, a: &Integer, b: &Integer, budget: &Budget) -> Result<Option<Integer>, Stop> {
-        budget.spend(6 + words(a) * words(b) / 4)?;
-        Ok((!b.is_zero()).then(|| a / b).filter(|quotient| quotient * b == *a))
+        charge_product(a, b, budget)?;
+        Ok((!b.is_zero()).then(|| a.div_rem_euclid(b)).filter(|(_, rest)| rest.is_zero()).map(|(quotient, _)| quotient))
+    }
+
+    fn add_product(&self, sum: &mut Integer, a: &Integer, b: &Integer, budget: &Budget) -> Result<(), Stop> {
+        charge_product(a, b, budget)?;
+        match a.to_i64().zip(b.to_i64()) {
+            Some((a, b)) => *sum += i128::from(a) * i128::from(b),
+            None => *sum += a * b,
+        }
+        Ok(())
     }
 }
 
 impl Rationals {
-    fn charge(a: &Rational, b: &Rational, budget: &Budget) -> Result<(), Stop> {
-        budget.spend(4 * [a.numer(), a.denom(), b.numer(), b.denom()].map(words).iter().sum::<usize>().pow(2))
+    /// In lowest terms. The denominator is not zero.
+    pub fn ratio(numerator: &Integer, denominator: &Integer, budget: &Budget) -> Result<Rational, Stop> {
+        let common = gcd(numerator, denominator, budget)? * denominator.signum();
+        Ok(Rational::new_raw(numerator / &common, denominator / &common))
     }
 }
 
@@ -102,14 +142,31 @@ impl Domain for Rationals {
     }
 
     fn add(&self, a: &Rational, b: &Rational, budget: &Budget) -> Result<Rational, Stop> {
-        Self::charge(a, b, budget).map(|()| a + b)
+        if a.is_integer() && b.is_integer() {
+            return Integers.add(a.numer(), b.numer(), budget).map(Rational::from_integer);
+        }
+        let common = gcd(a.denom(), b.denom(), budget)?;
+        let (left, right) = (a.denom() / &common, b.denom() / &common);
+        let sum = Integers.mul(a.numer(), &right, budget)? + Integers.mul(b.numer(), &left, budget)?;
+        let common = gcd(&sum, &common, budget)?;
+        Ok(Rational::new_raw(sum / &common, left * (b.denom() / common)))
     }
 
     fn mul(&self, a: &Rational, b: &Rational, budget: &Budget) -> Result<Rational, Stop> {
-        Self::charge(a, b, budget).map(|()| a * b)
+        if a.is_integer() && b.is_integer() {
+            return Integers.mul(a.numer(), b.numer(), budget).map(Rational::from_integer);
+        }
+        let (first, second) = (gcd(a.numer(), b.denom(), budget)?, gcd(b.numer(), a.denom(), budget)?);
+        let numerator = Integers.mul(&(a.numer() / &first), &(b.numer() / &second), budget)?;
+        Ok(Rational::new_raw(numerator, Integers.mul(&(a.denom() / second), &(b.denom() / first), budget)?))
     }
 
     fn div(&self, a: &Rational, b: &Rational, budget: &Budget) -> Result<Option<Rational>, Stop> {
-        Self::charge(a, b, budget).map(|()| (!b.is_zero()).then(|| a / b))
+        (!b.is_zero()).then(|| self.mul(a, &b.recip(), budget)).transpose()
+    }
+
+    fn multiply(ring: &Ring<Self>, f: &Over<Self>, g: &Over<Self>, budget: &Budget) -> Result<Over<Self>, Stop> {
+        let ((a, f), (b, g)) = (f.cleared(budget)?, g.cleared(budget)?);
+        ring.divided(&ring.over(Integers).mul(&f, &g, budget)?, &Integers.mul(&a, &b, budget)?, budget)
     }
 }

@@ -1,6 +1,8 @@
 //! Sparse polynomials in several variables. A [`Ring`] does the arithmetic; variables have numbers, not names.
 
+mod heap;
 mod monomial;
+mod recursive;
 
 pub(crate) use monomial::{Monomial, MonomialOrder, Style};
 
@@ -34,6 +36,11 @@ impl<E> Poly<E> {
     /// True of zero too.
     pub fn is_constant(&self) -> bool {
         self.leading().is_none_or(|(monomial, _)| monomial.is_one())
+    }
+
+    /// Zero for zero.
+    pub fn total_degree(&self) -> u64 {
+        self.terms.iter().map(|(monomial, _)| monomial.degree()).max().unwrap_or(0)
     }
 
     pub fn leading(&self) -> Option<&(Monomial, E)> {
@@ -99,8 +106,39 @@ impl<D: Domain> Ring<D> {
     }
 
     pub fn mul(&self, f: &Over<D>, g: &Over<D>, budget: &Budget) -> Result<Over<D>, Stop> {
-        f.terms.iter().try_fold(Poly::zero(), |sum, (monomial, value)| {
-            self.add(&sum, &self.scale(g, monomial, value, budget)?, budget)
+        let (short, long) = if f.terms.len() <= g.terms.len() { (f, g) } else { (g, f) };
+        match &short.terms[..] {
+            [] => Ok(Poly::zero()),
+            [(monomial, value)] => self.scale(long, monomial, value, budget),
+            _ => D::multiply(self, short, long, budget),
+        }
+    }
+
+    pub fn pow(&self, f: &Over<D>, exponent: u32, budget: &Budget) -> Result<Over<D>, Stop> {
+        let degrees = self.degrees(f).0;
+        if degrees.iter().any(|degree| degree.checked_mul(exponent).is_none()) {
+            return Err(Stop::Exponent);
+        }
+        // In several variables a square costs more than all the products with `f` that it saves.
+        if f.terms.len() > 2 && degrees.iter().filter(|&&degree| degree > 0).count() > 1 {
+            return (0..exponent).try_fold(self.one(), |power, _| self.mul(&power, f, budget));
+        }
+        (0..u32::BITS - exponent.leading_zeros()).rev().try_fold(self.one(), |power, bit| {
+            let square = self.mul(&power, &power, budget)?;
+            if exponent >> bit & 1 == 1 { self.mul(&square, f, budget) } else { Ok(square) }
         })
+    }
+
+    pub fn one(&self) -> Over<D> {
+        self.constant(self.domain.one())
+    }
+
+    /// The degree of `f` in each variable.
+    pub fn degrees(&self, f: &Over<D>) -> Monomial {
+        let mut degrees = Monomial::one(self.variables());
+        for (monomial, _) in &f.terms {
+            degrees.0.iter_mut().zip(&monomial.0).for_each(|(degree, own)| *degree = *own.max(degree));
+        }
+        degrees
     }
 }
