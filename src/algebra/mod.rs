@@ -2,6 +2,7 @@
 
 pub(crate) mod factor;
 mod gcd;
+pub(crate) mod groebner;
 pub(crate) mod number;
 pub(crate) mod poly;
 mod random;
