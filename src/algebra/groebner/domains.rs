@@ -1,6 +1,7 @@
 //! What Gröbner bases need to know of each domain of coefficients.
 
 use super::f4::{self, Basis, Options};
+use super::fglm;
 use super::lift::{self, Event};
 use crate::algebra::number::{Domain, Fraction, Fractions, Integer, Integers, PrimeField, Rationals};
 use crate::algebra::poly::{Over, Ring};
@@ -30,10 +31,12 @@ impl Groebner for PrimeField {
     const F4: Option<F4<Self>> = Some(|ring, input, options, observe, budget| {
         f4::basis(ring, input, options, &mut |round| observe(Event::Round(round)), budget)
     });
+    const FGLM: Option<Fglm<Self>> = Some(fglm::modulo_prime);
 }
 
 impl Groebner for Rationals {
     const F4: Option<F4<Self>> = Some(lift::basis);
+    const FGLM: Option<Fglm<Self>> = Some(fglm::over_rationals);
 }
 
 impl Groebner for Integers {

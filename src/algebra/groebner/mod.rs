@@ -8,11 +8,14 @@ mod convert;
 mod divide;
 mod domains;
 pub(crate) mod f4;
+mod fglm;
 mod hilbert;
 mod ideal;
 pub(crate) mod lift;
 mod pairs;
 mod step;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use convert::convert;
 pub(crate) use divide::{divide, multipliers, normal_form, s_polynomial};

@@ -28,7 +28,7 @@ pub(crate) fn gcd(a: &Integer, b: &Integer, budget: &Budget) -> Result<Integer, 
 }
 
 /// The matrix of those steps of Euclid's algorithm that the leading bits decide.
-fn cofactors(mut high: i64, mut low: i64) -> [i64; 4] {
+pub(crate) fn cofactors(mut high: i64, mut low: i64) -> [i64; 4] {
     let [mut p, mut q, mut r, mut s] = [1, 0, 0, 1];
     while low + r > 0 && low + s > 0 {
         let quotient = (high + p) / (low + r);

@@ -7,7 +7,7 @@ mod prime;
 use std::fmt::Debug;
 
 pub(crate) use fractions::{Fraction, Fractions};
-pub(crate) use lehmer::{gcd, word_gcd};
+pub(crate) use lehmer::{cofactors, gcd, word_gcd};
 pub(crate) use num_bigint::BigInt as Integer;
 pub(crate) use num_rational::BigRational as Rational;
 use num_traits::{Euclid, One, Signed, ToPrimitive, Zero};
