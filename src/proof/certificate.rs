@@ -4,8 +4,8 @@
 
 use serde::{Deserialize, Serialize};
 
-const FORMAT: &str = "eqlab certificate";
-const VERSION: u64 = 1;
+pub(crate) const FORMAT: &str = "eqlab certificate";
+pub(crate) const VERSION: u64 = 1;
 
 #[derive(Debug, Deserialize, Serialize)]
 #[serde(deny_unknown_fields)]

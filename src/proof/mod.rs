@@ -6,6 +6,7 @@
 mod certificate;
 mod check;
 mod evaluate;
+pub(crate) mod identity;
 mod induction;
 mod sorts;
 mod store;
@@ -13,7 +14,7 @@ mod term;
 mod theorem;
 
 pub(crate) use certificate::{
-    Axiom, Certificate, Condition, Goal, Lemma, Line, Path, Proof, Sort, Statement, Step, Symbol, Witness,
+    Axiom, Certificate, Condition, FORMAT, Goal, Lemma, Line, Path, Proof, Sort, Statement, Step, Symbol, VERSION, Witness,
 };
 pub(crate) use check::{Checked, check};
 pub(crate) use theorem::{Named, Theorem};

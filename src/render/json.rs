@@ -1,5 +1,7 @@
 //! An outcome as one line of JSON.
 
+use std::io::{self, Write};
+
 use serde::Serialize;
 use serde_json::{Map, Value};
 
@@ -40,10 +42,12 @@ struct TracedStep<'a> {
 impl Outcome {
     /// The line that `eqlab --json` prints for this command.
     pub fn to_json(&self) -> String {
-        self.json_line(false)
+        let mut line = Vec::new();
+        self.write_json(false, &mut line).expect("maps with string keys always serialise");
+        String::from_utf8(line).expect("JSON is UTF-8")
     }
 
-    pub(crate) fn json_line(&self, with_steps: bool) -> String {
+    pub(crate) fn write_json(&self, with_steps: bool, out: &mut dyn Write) -> io::Result<()> {
         let place = self.error().and_then(|error| error.place());
         let unwrapped = Page { width: usize::MAX, colour: false };
         let steps = self
@@ -65,6 +69,6 @@ impl Outcome {
             result: &self.result,
             steps: with_steps.then(|| steps.collect()),
         };
-        serde_json::to_string(&line).expect("maps with string keys always serialise")
+        Ok(serde_json::to_writer(out, &line)?)
     }
 }

@@ -2,6 +2,7 @@
 
 mod json;
 mod lines;
+mod msolve;
 mod terminal;
 
 pub(crate) use lines::{Ink, paint};

@@ -6,6 +6,7 @@ use std::path::Path;
 use serde_json::Value;
 
 use super::files::written;
+use super::polynomial::certify;
 use super::{Answer, Observer, Session, disk};
 use crate::proof::{Certificate, Checked, Fault, Named, Theorem, check};
 use crate::report::{Block, Error, Outcome, Status, count, label, listing, text};
@@ -24,12 +25,13 @@ pub(super) fn checked<'c>(certificate: &'c Certificate, budget: &Budget) -> Resu
 
 impl Session {
     pub(super) fn write_certificate(&self, path: &Path) -> Result<Outcome, Error> {
-        disk::write(path, &self.certificate()?.to_json())?;
+        disk::write(path, &self.certificate()?)?;
         Ok(written("Wrote the certificate to", path))
     }
 
-    pub(super) fn certificate(&self) -> Result<&Certificate, Error> {
-        self.theory.certificate().ok_or_else(|| {
+    pub(super) fn certificate(&self) -> Result<String, Error> {
+        let identities = self.theory.polynomials.identities.as_deref().map(certify::to_json);
+        identities.or_else(|| self.theory.certificate().map(Certificate::to_json)).ok_or_else(|| {
             Error::new("there is no certificate to write: the last `prove`, if any, did not prove its goal")
                 .with_hint("only the verdict `proved` has a certificate")
         })
@@ -37,17 +39,23 @@ impl Session {
 
     /// Checks `json`, which came from `file`. The session's own axioms play no part.
     pub(super) fn verify(&mut self, file: &str, json: &str, observer: &mut dyn Observer) -> Answer {
-        let certificate = Certificate::from_json(json).map_err(|why| {
+        let unreadable = |why: String| {
             let why: String = why.chars().filter(|next| !next.is_control()).take(300).collect();
             let is_newer = ["it has version", "unknown variant", "unknown field"].iter().any(|it| why.starts_with(it));
             Error::new(format!("cannot read {file} as a certificate: {why}")).with_hint(match is_newer {
                 true => "if a newer eqlab wrote it, verify it with that",
                 false => "`certificate FILE` writes one after `prove`",
             })
-        })?;
+        };
+        let rejected = |why: String| Err(Error::new(format!("{file} proves nothing: {why}")).into_failed_check().into());
+        if let Some(identities) = certify::from_json(json) {
+            let identities = identities.map_err(unreadable)?;
+            return certify::flaw(&identities, &self.budget())?.map_or_else(|| Ok(certify::verified(&identities)), rejected);
+        }
+        let certificate = Certificate::from_json(json).map_err(unreadable)?;
         let verdict = |budget: &Budget| match checked(&certificate, budget)? {
             Ok(accepted) => Ok(verified(accepted.theorem(), certificate.lemmas.len())),
-            Err(why) => Err(Error::new(format!("{file} proves nothing: {why}")).into_failed_check().into()),
+            Err(why) => rejected(why),
         };
         self.attempt("", observer, |context| Some(verdict(context.budget))).expect("the handler always answers")
     }

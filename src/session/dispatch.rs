@@ -7,7 +7,7 @@ use std::time::Instant;
 use super::expect::LastResult;
 use super::files::check_format;
 use super::help::help;
-use super::{Answer, Context, Grade, Observer, Origin, Session, Settings, disk, equational};
+use super::{Answer, Context, Grade, Observer, Origin, Session, Settings, disk, equational, polynomial};
 use crate::report::{Error, Outcome, Status, code, text};
 use crate::run::{Budget, Limits, Trace, TraceLevel, deep};
 use crate::syntax::{Command, Number, Source, Word, command_name, parse};
@@ -90,7 +90,7 @@ impl Session {
                 verdict.map_err(|failure| failure.map_error(|error| error.or_at(file.span)))?
             }
             _ => {
-                let handler = |context: &mut Context<'_>| Some(equational::run(command, context));
+                let handler = |context: &mut Context<'_>| polynomial::run(command, context).or_else(|| Some(equational::run(command, context)));
                 return self.attempt(typed, observer, handler).expect("the handler always answers");
             }
         })
@@ -103,12 +103,7 @@ impl Session {
         observer: &mut dyn Observer,
         handler: impl FnOnce(&mut Context<'_>) -> Option<Answer>,
     ) -> Option<Answer> {
-        let budget = Budget::new(Limits {
-            time: self.settings.timeout,
-            megabytes: self.settings.megabytes(),
-            interrupt: self.interrupt.clone(),
-            progress: self.progress.clone(),
-        });
+        let budget = self.budget();
         let level = if observer.wants_steps() { self.settings.trace } else { TraceLevel::Off };
         let mut sink = |step| observer.step(step);
         let mut context = Context::new(self.theory.clone(), &self.settings, &budget, Trace::new(level, &mut sink));
@@ -121,6 +116,15 @@ impl Session {
             }
         }
         Some(answer)
+    }
+
+    pub(super) fn budget(&self) -> Budget {
+        Budget::new(Limits {
+            time: self.settings.timeout,
+            megabytes: self.settings.megabytes(),
+            interrupt: self.interrupt.clone(),
+            progress: self.progress.clone(),
+        })
     }
 
     fn set(&mut self, key: &Word, value: &Word) -> Result<Outcome, Error> {

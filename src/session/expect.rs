@@ -2,7 +2,7 @@
 
 use serde_json::{Map, Value};
 
-use super::{Session, equational};
+use super::{Session, equational, polynomial};
 use crate::report::{Error, Outcome, Status};
 use crate::syntax::{Expectation, Number, Word};
 
@@ -26,17 +26,28 @@ impl Session {
         let checked = match expectation {
             Expectation::Status(word) => last.check_status(word),
             Expectation::Count { count, noun } => last.check_count(*count, noun),
+            Expectation::Value { text, .. } if last.is_about_polynomials() => self.check_polynomial(last, text),
+            Expectation::Polynomial(text) => self.check_polynomial(last, text),
             Expectation::Value { tree, text } => {
                 last.check_value(text, |actual| equational::same_value(&self.theory, tree, actual))
             }
         };
         checked.map(|()| Outcome::ok()).map_err(Error::into_failed_check)
     }
+
+    fn check_polynomial(&self, last: &LastResult, expected: &Word) -> Result<(), Error> {
+        let (state, budget) = (&self.theory.polynomials, self.budget());
+        last.check_value(expected, |actual| polynomial::same_value(state, [&expected.text, actual], &self.settings, &budget))
+    }
 }
 
 impl LastResult {
     pub fn of(outcome: Outcome) -> Self {
         Self { command: outcome.command, status: outcome.status, result: outcome.result }
+    }
+
+    fn is_about_polynomials(&self) -> bool {
+        self.result.contains_key("characteristic")
     }
 
     fn subject(&self) -> String {

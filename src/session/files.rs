@@ -5,7 +5,7 @@ use std::path::Path;
 use std::time::Instant;
 
 use super::dispatch::guarded;
-use super::{Answer, Ending, Grade, Observer, Origin, Script, Session, disk, equational};
+use super::{Answer, Ending, Grade, Observer, Origin, Script, Session, Failure, disk, equational, polynomial};
 use crate::report::{Error, Outcome, text};
 use crate::run::Stop;
 use crate::syntax::Number;
@@ -14,7 +14,7 @@ use crate::syntax::Number;
 const FORMAT: usize = 1;
 const DEEPEST_LOAD: usize = 32;
 /// `load` would not take a file with one of these extensions for a script.
-const PROBLEM_EXTENSIONS: [&str; 6] = ["trs", "ari", "p", "ax", "tptp", "smt2"];
+const PROBLEM_EXTENSIONS: [&str; 7] = ["trs", "ari", "p", "ax", "tptp", "smt2", "ms"];
 
 impl Session {
     /// Loads a problem, or replays a script. Unlike `load`, it keeps what a script did before an error.
@@ -79,7 +79,10 @@ impl Session {
 
     fn load_problem(&mut self, path: &Path, text: &str, typed: &str, observer: &mut dyn Observer) -> Option<Answer> {
         let answer =
-            self.attempt(typed, observer, |context| equational::load_problem(path, &extension(path), text, context))?;
+            self.attempt(typed, observer, |context| match extension(path).as_str() {
+    "ms" => Some(polynomial::load_msolve(text, context)),
+    other => equational::load_problem(path, other, text, context),
+    })?;
         let file = path.display().to_string();
         Some(answer.map_err(|failure| failure.map_error(|error| error.located(text, 1, Some(&file)))))
     }
@@ -134,12 +137,20 @@ impl Session {
         }
         let header = ["# An eqlab session; `load` restores it.".to_owned(), format!("format {FORMAT}")];
         let lines = header.into_iter().chain(self.settings.saved_lines()).chain(equational::saved_lines(&self.theory));
+        let lines = lines.chain(self.theory.polynomials.saved_lines());
         disk::write(path, &lines.map(|line| line + "\n").collect::<String>())?;
         Ok(written("Saved the session to", path))
     }
 
     pub(super) fn export(&self, path: &Path) -> Result<Outcome, Error> {
-        disk::write(path, &equational::exported(&extension(path), &self.theory)?)?;
+        let text = match extension(path).as_str() {
+            "ms" => polynomial::as_msolve(&self.theory.polynomials, &self.settings, &self.budget()).map_err(|failure| match failure {
+                Failure::Refused(error) => error,
+                Failure::Stopped(stop) => Error::new(format!("cannot write {}: {stop}", path.display())),
+            })?,
+            other => equational::exported(other, &self.theory)?,
+        };
+        disk::write(path, &text)?;
         Ok(written("Wrote", path))
     }
 }

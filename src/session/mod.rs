@@ -10,6 +10,7 @@ mod files;
 mod formats;
 mod help;
 mod history;
+mod polynomial;
 mod script;
 mod settings;
 mod terms;

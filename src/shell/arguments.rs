@@ -17,7 +17,7 @@ pub(super) struct Task {
     about: &'static str,
 }
 
-const TASKS: [Task; 2] = [
+const TASKS: [Task; 3] = [
     Task {
         name: "complete",
         command: "complete",
@@ -29,6 +29,12 @@ const TASKS: [Task; 2] = [
         command: "prove",
         answer: Some("tstp"),
         about: "Prove the file's goal, and print its SZS status and a TSTP derivation",
+    },
+    Task {
+        name: "groebner",
+        command: "groebner",
+        answer: Some("basis"),
+        about: "Print the reduced Gröbner basis of the file's system, as msolve does",
     },
 ];
 
@@ -109,7 +115,7 @@ impl Arguments {
             if first == "help" {
                 return Err(command.try_get_matches_from_mut(["eqlab", "--help"]).expect_err("help ends the parse"));
             }
-            if matches!(first, "terminates" | "groebner" | "solve") {
+            if matches!(first, "terminates" | "solve") {
                 return Err(command
                     .error(ErrorKind::InvalidSubcommand, format!("`eqlab {first}` is not available in this version")));
             }

@@ -54,7 +54,7 @@ impl Printer {
 
     fn print_json(&mut self, outcome: &mut Outcome) {
         outcome.steps = std::mem::take(&mut self.steps);
-        self.print(&(outcome.json_line(self.shows_steps) + "\n"));
+        self.screen.write(|out| outcome.write_json(self.shows_steps, out).and_then(|()| out.write_all(b"\n")));
     }
 }
 
@@ -102,6 +102,9 @@ impl Observer for Printer {
         }
         let answer = match self.style {
             Style::Json => return self.print_json(outcome),
+            Style::Answer("basis") if outcome.status == Status::Ok => {
+                return self.screen.write(|out| outcome.write_msolve(out));
+            }
             // The SZS convention has words for giving up too.
             Style::Answer(key) if outcome.status != Status::Unknown || outcome.result.contains_key("szs") => {
                 outcome.result.get(key).and_then(Value::as_str)

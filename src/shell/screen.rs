@@ -64,8 +64,13 @@ impl Screen {
     }
 
     pub fn print(&self, text: &str) {
+        self.write(|out| out.write_all(text.as_bytes()));
+    }
+
+    /// Prints what is too large to gather in one string first.
+    pub fn write(&self, print: impl FnOnce(&mut dyn Write) -> io::Result<()>) {
         let mut streams = self.cleared();
-        or_exit(streams.buffer.write_all(text.as_bytes()));
+        or_exit(print(&mut streams.buffer));
         if self.output.terminal {
             or_exit(streams.buffer.flush());
         }

@@ -71,6 +71,10 @@ pub(super) fn expect(at: &mut Cursor<'_>) -> Result<Command, Error> {
         _ if STATUSES.iter().any(|status| status.eq_ignore_ascii_case(&text.text)) => {
             Expectation::Status(at.keyword("a status")?)
         }
+        _ if super::polynomial::is_only_polynomial(&text.text, at.lexicon) => {
+            at.pass(text.span);
+            Expectation::Polynomial(text)
+        }
         (Some(Kind::number), Some(Kind::name), None) => {
             Expectation::Count { count: at.number()?, noun: at.keyword("what is counted")? }
         }
@@ -141,6 +145,9 @@ fn single_formula(at: &mut Cursor<'_>) -> Result<Tree, Error> {
 }
 
 pub(super) fn compare(at: &mut Cursor<'_>) -> Result<Command, Error> {
+    if super::polynomial::lists_a_system(at) {
+        return super::polynomial::compare(at);
+    }
     let left = formula(at)?;
     at.take(Kind::comma).ok_or_else(|| at.expected("a comma and a second term"))?;
     Ok(Command::Compare(left, formula(at)?))

@@ -1,6 +1,7 @@
 //! What a command says, before any name in it is looked up.
 
 use super::Tree;
+use super::polynomial::PolynomialCommand;
 use crate::report::{Fixity, Span};
 
 /// A name, without its quotes, and where it stands.
@@ -78,6 +79,8 @@ pub(crate) enum Expectation {
     Count { count: Number, noun: Word },
     /// A term or formula, and the text it was read from.
     Value { tree: Tree, text: Word },
+    /// A polynomial that is no term, such as `2x`.
+    Polynomial(Word),
 }
 
 /// Words of the language itself, such as a setting or a method, are in lower case. Other words are as typed.
@@ -168,6 +171,7 @@ pub(crate) enum Command {
     Unify(Vec<Tree>, Option<Number>),
     Match(Vec<Tree>, Option<Number>),
     Narrow(Vec<Tree>, Option<Number>),
+    Polynomial(PolynomialCommand),
     /// The version of a saved session.
     Format(Number),
     /// A part of a saved session, with any number of items.

@@ -10,6 +10,7 @@ mod highlight;
 mod lexer;
 mod order;
 mod parse;
+pub(crate) mod polynomial;
 mod sorts;
 mod splitter;
 mod table;

@@ -2,6 +2,7 @@
 
 use super::arguments as read;
 use super::cursor::Cursor;
+use super::polynomial::{self, Verb};
 use super::{Command, order, sorts};
 use crate::report::Error;
 
@@ -77,6 +78,21 @@ pub(super) const TABLE: &[Entry] = &[
     entry("unify", Formula, "unify f(x, a) = f(b, y)", |at| read::problem(at, Command::Unify)),
     entry("match", Formula, "match f(x, y) = f(a, b)", |at| read::problem(at, Command::Match)),
     entry("narrow", Formula, "narrow x + y = s(0) limit 10", |at| read::problem(at, Command::Narrow)),
+    entry("ring", Formula, "ring QQ[x, y, z] lex", polynomial::declare_ring),
+    entry("system", Formula, "system S = { x^2 + y^2 = 1, x - y }", polynomial::declare_system),
+    entry("let", Formula, "let f = x^2 - 1", polynomial::declare_name),
+    entry("expand", Formula, "expand (x + y)^3", |at| polynomial::of_one(at, Verb::Expand)),
+    entry("factor", Formula, "factor x^4 - 1", |at| polynomial::of_one(at, Verb::Factor)),
+    entry("gcd", Formula, "gcd x^2 - 1, x^3 - 1", |at| polynomial::of_two(at, Verb::Gcd)),
+    entry("divide", Formula, "divide x^2*y by { x*y - 1, y^2 - 1 }", |at| polynomial::division(at, Verb::Divide)),
+    entry("spoly", Formula, "spoly x^2 - y, x*y - 1", |at| polynomial::of_two(at, Verb::Spoly)),
+    entry("prem", Formula, "prem x^2 + 1 by { y*x - 1 }", |at| polynomial::division(at, Verb::Prem)),
+    entry("reduce", Formula, "reduce x^3 by { x^2 - y, x*y - 1 }", |at| polynomial::division(at, Verb::Reduce)),
+    entry("groebner", Formula, "groebner { x^2 - y, x*y - 1 }", polynomial::groebner),
+    entry("convert", Formula, "convert S to lex", polynomial::convert),
+    entry("eliminate", Formula, "eliminate t from { x = t^2, y = t^3 }", polynomial::eliminate),
+    entry("dimension", Formula, "dimension { x*y, x*z }", polynomial::dimension),
+    entry("member", Formula, "member x^3 - 1 in { x^2 - y, x*y - 1 }", polynomial::member),
     entry("format", Line, "format 1", |at| at.number().map(Command::Format)),
     entry("restore", Formula, "restore rule e * x -> x", read::restore),
 ];
@@ -109,8 +125,7 @@ pub(crate) const ALIASES: &[(&str, &str)] = &[
 const UNAVAILABLE: &[(Layout, &[&str])] = &[
     (Line, &["tutorial", "draw", "model"]),
     (Formula, &[
-        "ring", "let", "system", "simplify", "expand", "factor", "gcd",
-        "divide", "spoly", "prem", "reduce", "groebner", "convert", "eliminate", "dimension", "member", "solve",
+        "simplify", "solve",
         "resultant", "u-resultant", "mixed-volume", "implicitize", "relations", "express", "charset", "decompose",
         "figure", "discover",
     ]),

@@ -103,7 +103,7 @@ pub(crate) fn exported(extension: &str, theory: &Theory) -> Result<String, Error
         "p" | "ax" | "tptp" => return tptp::exported(theory),
         _ => {
             return Err(Error::new(format!("cannot export to `.{extension}`"))
-                .with_hint("the formats are `.p`, `.trs` and `.ari`"));
+                .with_hint("the formats are `.p`, `.trs`, `.ari` and `.ms`"));
         }
     };
     Ok(written(theory, write))

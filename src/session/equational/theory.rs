@@ -25,6 +25,7 @@ use crate::rewriting::derivation::{Fact, FactRef, Names};
 use crate::rewriting::induct::library::Library;
 use crate::rewriting::order::Order;
 use crate::rewriting::term::{Signature, Sym, TermBuf, TermExt};
+use crate::session::polynomial::Polynomials;
 use crate::syntax::Word;
 
 /// Facts in the order in which they arose.
@@ -88,7 +89,8 @@ pub(crate) struct Theory {
     /// The goal of the TIP file that was loaded, unless a TPTP file came after it.
     pub(super) tip_goal: Option<Arc<PosedGoal>>,
     /// The proof of the last verdict, if it has one.
-    pub(super) certificate: Option<Arc<Certificate>>,
+    pub certificate: Option<Arc<Certificate>>,
+    pub polynomials: Polynomials,
 }
 
 impl Theory {
@@ -97,7 +99,7 @@ impl Theory {
         let facts = self.current.iter().chain(self.axioms.iter()).chain(self.theorems.iter());
         let symbols = self.signature.symbols().map(|symbol| self.signature.name(symbol).to_owned());
         let inductive = self.inductive.iter().map(|theorem| theorem.name.to_string());
-        facts.map(|fact| fact.name.to_string()).chain(inductive).chain(symbols).collect()
+        facts.map(|fact| fact.name.to_string()).chain(inductive).chain(symbols).chain(self.polynomials.names()).collect()
     }
 
     pub fn certificate(&self) -> Option<&Certificate> {

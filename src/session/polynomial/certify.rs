@@ -1,0 +1,159 @@
+//! Writes out cofactors as a certificate, and says what a certificate proves.
+
+use std::cell::Cell;
+
+use serde::{Deserialize, Serialize};
+
+use super::coefficients::Coefficients;
+use super::evaluate::Work;
+use super::print::Folding;
+use super::ring::Numbers;
+use crate::algebra::poly::Over;
+use crate::proof::identity::{self, Ideal, Identities, Member, Terms};
+use crate::proof::{FORMAT, Fault, VERSION};
+use crate::report::{Block, Outcome, Status, count, text};
+use crate::run::{Budget, Stop, TraceLevel};
+
+#[derive(Deserialize, Serialize)]
+#[serde(deny_unknown_fields)]
+struct File<T> {
+    format: String,
+    version: u64,
+    identities: T,
+}
+
+/// That `polynomial^power` is the sum of each cofactor times its generator.
+pub(super) struct Claim<'a, D: Coefficients> {
+    pub polynomial: &'a Over<D>,
+    pub power: u32,
+    pub cofactors: Vec<Over<D>>,
+}
+
+impl<D: Coefficients> Work<'_, D> {
+    pub fn identities(&self, ideals: Vec<Ideal>) -> Identities {
+        let coefficients = match self.names.numbers {
+            Numbers::Rationals => {
+                identity::Coefficients::Rationals { parameters: self.names.parameters.iter().cloned().collect() }
+            }
+            Numbers::Integers => identity::Coefficients::Integers {},
+            Numbers::Modular(field) => identity::Coefficients::Modular { modulus: field.prime() },
+        };
+        Identities { coefficients, variables: self.names.variables.iter().cloned().collect(), ideals }
+    }
+
+    /// The kernel knows no rational functions, so each polynomial is multiplied by its denominator, a unit.
+    pub fn ideal(&self, generators: &[Over<D>], claims: &[Claim<'_, D>]) -> Result<Ideal, Stop> {
+        let (ring, budget) = (&self.ring, self.budget);
+        let scales = generators.iter().map(|g| self.denominator(std::slice::from_ref(g)));
+        let scales = scales.collect::<Result<Vec<_>, _>>()?;
+        let mut members = Vec::new();
+        for Claim { polynomial, power, cofactors } in claims {
+            let scale = self.denominator(std::slice::from_ref(polynomial))?;
+            let raised = ring.pow(&scale, *power, budget)?;
+            let adjusted = |(cofactor, scale)| ring.quotient(&ring.mul(cofactor, &raised, budget)?, scale, budget);
+            let cofactors = cofactors.iter().zip(&scales).map(adjusted).collect::<Result<Vec<_>, Stop>>()?;
+            let unit = self.denominator(&cofactors)?;
+            members.push(Member {
+                polynomial: self.terms(polynomial, &scale)?,
+                power: *power,
+                unit: self.terms(&ring.one(), &unit)?,
+                cofactors: cofactors.iter().map(|cofactor| self.terms(cofactor, &unit)).collect::<Result<_, _>>()?,
+            });
+        }
+        let generators = generators.iter().zip(&scales).map(|(g, scale)| self.terms(g, scale));
+        Ok(Ideal { generators: generators.collect::<Result<_, _>>()?, members })
+    }
+
+    fn denominator(&self, polynomials: &[Over<D>]) -> Result<Over<D>, Stop> {
+        let (domain, mut common) = (&self.ring.domain, self.ring.domain.one());
+        for (_, value) in polynomials.iter().flat_map(|f| &f.terms) {
+            if let Some(missing) = domain.denominator(&domain.mul(value, &common, self.budget)?) {
+                common = domain.mul(&common, &missing, self.budget)?;
+            }
+        }
+        Ok(self.ring.constant(common))
+    }
+
+    fn terms(&self, f: &Over<D>, scale: &Over<D>) -> Result<Terms, Stop> {
+        let mut terms = Terms::new();
+        for (monomial, value) in &self.ring.mul(f, scale, self.budget)?.terms {
+            terms.extend(D::terms(value).into_iter().map(|(number, own)| (number, [&monomial.0[..], &own].concat())));
+        }
+        Ok(terms)
+    }
+}
+
+/// Why the kernel rejects them, if it does.
+pub(crate) fn flaw(identities: &Identities, budget: &Budget) -> Result<Option<String>, Stop> {
+    let stop = Cell::new(Stop::Interrupt);
+    let poll = |units| budget.spend(units).inspect_err(|&why| stop.set(why)).map_err(|_| Fault::Stopped);
+    match identities.check(&poll) {
+        Ok(()) => Ok(None),
+        Err(Fault::Rejected(why)) => Ok(Some(why)),
+        Err(Fault::Stopped) => Err(stop.get()),
+    }
+}
+
+pub(crate) fn to_json(identities: &Identities) -> String {
+    let file = File { format: FORMAT.to_owned(), version: VERSION, identities };
+    let compact = serde_json::to_string(&file).expect("a certificate is plain data") + "\n";
+    let marks = [r#""identities":"#, r#"{"generators":"#, r#"{"polynomial":"#, r#""cofactors":"#];
+    marks.into_iter().fold(compact, |text, mark| text.replace(mark, &format!("\n{mark}")))
+}
+
+/// None unless `json` is a certificate of this version that has identities.
+pub(crate) fn from_json(json: &str) -> Option<Result<Identities, String>> {
+    #[derive(Deserialize)]
+    struct Header {
+        format: String,
+        version: u64,
+        identities: Option<serde::de::IgnoredAny>,
+    }
+    let header: Header = serde_json::from_str(json).ok()?;
+    let is_ours = header.identities.is_some() && header.format == FORMAT && (1..=VERSION).contains(&header.version);
+    let read = || serde_json::from_str(json).map(|file: File<Identities>| file.identities);
+    is_ours.then(|| read().map_err(|error| error.to_string()))
+}
+
+/// What identities that the kernel has accepted say, in the terms of their file.
+pub(crate) fn verified(identities: &Identities) -> Outcome {
+    let scalars = match &identities.coefficients {
+        identity::Coefficients::Rationals { parameters } if parameters.is_empty() => "QQ".to_owned(),
+        identity::Coefficients::Rationals { parameters } => format!("QQ({})", parameters.join(", ")),
+        identity::Coefficients::Integers {} => "ZZ".to_owned(),
+        identity::Coefficients::Modular { modulus } => format!("(ZZ/{modulus})"),
+    };
+    let ring = format!("{scalars}[{}]", identities.variables.join(", "));
+    let members = identities.ideals.iter().map(|ideal| ideal.members.len()).sum::<usize>();
+    let opening = text![": the kernel accepts the cofactors of ", count(members, "polynomial"), " in ", &*ring, "."];
+    let (mut outcome, mut ideals) = (Outcome::verdict(Status::Proved, "Verified", opening), Vec::new());
+    let folding = Folding::at(TraceLevel::All);
+    for ideal in &identities.ideals {
+        let generators: Vec<String> = ideal.generators.iter().map(|terms| spelled(terms, identities)).collect();
+        let power = |member: &Member| match (spelled(&member.polynomial, identities), member.power) {
+            (polynomial, 1) => polynomial,
+            (polynomial, power) => format!("({polynomial})^{power}"),
+        };
+        let members: Vec<String> = ideal.members.iter().map(power).collect();
+        outcome = (outcome.say("The ideal generated by").show(folding.rows("f", &generators)).say("contains"))
+            .show(members.iter().map(|member| Block::indented(2, folding.math(member))));
+        ideals.push(serde_json::json!({"generators": generators, "members": members}));
+    }
+    outcome.with("ring", ring).with("ideals", ideals)
+}
+
+fn spelled(terms: &Terms, identities: &Identities) -> String {
+    let term = |(number, exponents): &(String, Vec<u32>)| {
+        let names = identities.variables.iter().chain(identities.parameters());
+        let powers = names.zip(exponents).map(|(name, exponent)| match exponent {
+            0 => String::new(),
+            1 => format!("*{name}"),
+            _ => format!("*{name}^{exponent}"),
+        });
+        match (number.replace('_', "").as_str(), powers.collect::<String>()) {
+            (sign @ ("1" | "-1"), powers) if !powers.is_empty() => format!("{}{}", &sign[..sign.len() - 1], &powers[1..]),
+            (number, powers) => format!("{number}{powers}"),
+        }
+    };
+    if terms.is_empty() { "0".to_owned() } else { terms.iter().map(term).collect::<Vec<_>>().join(" + ").replace("+ -", "- ") }
+}

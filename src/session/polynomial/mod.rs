@@ -1,0 +1,182 @@
+//! The commands about polynomials.
+
+mod arithmetic;
+mod bases;
+pub(super) mod certify;
+mod coefficients;
+mod evaluate;
+mod membership;
+mod msolve;
+mod narrate;
+mod print;
+mod ring;
+mod show;
+mod state;
+
+use std::sync::Arc;
+
+use coefficients::Coefficients;
+use evaluate::Work;
+pub(super) use msolve::{as_msolve, load_msolve};
+use print::Folding;
+use ring::{NamedRing, Numbers};
+use serde_json::Value;
+pub(crate) use state::Polynomials;
+
+use super::{Answer, Context, Failure, Settings};
+use crate::algebra::groebner::Options;
+use crate::algebra::number::{Fractions, Integers, Rationals};
+use crate::algebra::poly::Ring;
+use crate::proof::identity::Identities;
+use crate::report::{Block, Error, Outcome, Status, Step, label, text};
+use crate::run::{Budget, Trace, TraceLevel};
+use crate::syntax::polynomial::{PolynomialCommand, Query, System, Verb, parse_polynomial};
+use crate::syntax::{Command, Tree, Word};
+
+/// An outcome, and the proof of what it claims.
+type Certified = (Outcome, Option<Identities>);
+
+/// None if the command is not about polynomials.
+pub(super) fn run(command: &Command, context: &mut Context<'_>) -> Option<Answer> {
+    match command {
+        Command::Polynomial(PolynomialCommand::Ring(spec)) => Some(show::declare_ring(spec, context)),
+        Command::Polynomial(PolynomialCommand::Let(name, query)) => Some(ask(query, Some(name), context)),
+        Command::Polynomial(PolynomialCommand::Ask(query)) => Some(ask(query, None, context)),
+        Command::Show(what) => show::show(what.as_ref(), context),
+        Command::Delete(names) => show::delete(names, context),
+        Command::Compare(first, second) => {
+            let names = [as_name(first)?, as_name(second)?];
+            let is_system = |name: &Word| context.theory.polynomials.get(&name.text).is_some_and(|it| it.is_system);
+            let systems = names.iter().any(is_system).then(|| names.map(System::Named).into())?;
+            Some(ask(&Query { verb: Verb::Compare, operands: Vec::new(), systems }, None, context))
+        }
+        Command::Prove { .. } => {
+            context.theory.polynomials.identities = None;
+            None
+        }
+        _ => None,
+    }
+}
+
+fn as_name(tree: &Tree) -> Option<Word> {
+    let [node] = tree.nodes() else { return None };
+    Some(Word { text: node.name.to_string(), span: node.span })
+}
+
+fn ask(query: &Query, name: Option<&Word>, context: &mut Context<'_>) -> Answer {
+    let state = context.theory.polynomials.clone();
+    let ring = state.ring_for(query)?;
+    if let Some(name) = name.filter(|name| ring.has(&name.text) || state.is_variable(&name.text)) {
+        let error = Error::at(name.span, format!("`{}` is a variable, so it cannot name anything else", name.text));
+        return Err(error.with_hint("choose another name").into());
+    }
+    let mut notice = (!ring.is_declared && !ring.variables.is_empty()).then(|| {
+        Block::say(format!("No ring is declared, so this is in {} with the order grevlex.", ring.brief()))
+    });
+    if context.trace.level() > TraceLevel::Off && query.verb.has_steps() && notice.is_some() {
+        context.trace.remark(|| Step::new("ring", notice.take()));
+    }
+    let answered = answer(query, &ring, &state, context.settings, context.budget, &mut context.trace);
+    let mut outcome = match answered {
+        // Even a verdict that was not reached takes the place of the last one.
+        Ok(_) | Err(Failure::Stopped(_)) if matches!(query.verb, Verb::Member { .. } | Verb::Compare) => {
+            let (outcome, identities) = answered.unwrap_or_else(|failure| (failure.into(), None));
+            (context.theory.certificate, context.theory.polynomials.identities) = (None, identities.map(Arc::new));
+            outcome
+        }
+        _ => answered?.0,
+    };
+    if let Some(name) = name.filter(|_| outcome.status == Status::Ok) {
+        let (is_system, polynomials) = texts(&outcome);
+        let (folding, named) = (Folding::at(context.settings.trace), label(&name.text));
+        match query.verb {
+            Verb::Expand | Verb::List if is_system => outcome.body.insert(0, Block::say(text!["System ", named, ":"])),
+            Verb::Expand => outcome.body = folding.line(text![named, " = "], &polynomials[0]),
+            Verb::Divide => outcome = outcome.say(text!["The remainder is now ", named, "."]),
+            _ => outcome = outcome.say(text!["This is now ", named, "."]),
+        }
+        context.change().polynomials.define(&name.text, &ring, is_system, polynomials);
+        outcome = outcome.with("name", &*name.text);
+    }
+    let names = |names: &ring::Names| names.iter().cloned().collect::<Vec<_>>();
+    Ok(outcome.after(notice).with("variables", names(&ring.variables)).with("characteristic", ring.characteristic()))
+}
+
+/// Whether the result is a system, and its polynomials.
+fn texts(outcome: &Outcome) -> (bool, Vec<String>) {
+    let text = |value: &Value| value.as_str().map_or_else(|| value.to_string(), str::to_owned);
+    match ["basis", "polynomials"].iter().find_map(|key| outcome.result.get(*key)?.as_array()) {
+        Some(polynomials) => (true, polynomials.iter().map(text).collect()),
+        None => (false, outcome.result.get("value").map(text).into_iter().collect()),
+    }
+}
+
+fn answer(
+    query: &Query,
+    names: &NamedRing,
+    state: &Polynomials,
+    settings: &Settings,
+    budget: &Budget,
+    trace: &mut Trace<'_>,
+) -> Result<Certified, Failure> {
+    let options = Options { threads: settings.threads(), seed: settings.seed, certify: settings.certify };
+    let (order, folding) = (names.order.clone(), Folding::at(settings.trace));
+    macro_rules! over {
+        ($domain:expr) => {
+            Work { ring: Ring { domain: $domain, order }, names, state, options, folding, budget }.answer(query, trace)
+        };
+    }
+    match names.numbers {
+        Numbers::Rationals if names.parameters.is_empty() => over!(Rationals),
+        Numbers::Rationals => over!(Fractions::new(names.parameters.len())),
+        Numbers::Integers => over!(Integers),
+        Numbers::Modular(field) => over!(field),
+    }
+}
+
+impl<D: Coefficients> Work<'_, D> {
+    fn answer(&self, query: &Query, trace: &mut Trace<'_>) -> Result<Certified, Failure> {
+        if let (Verb::Expand, [operand]) = (&query.verb, &query.operands[..])
+            && operand.as_name().and_then(|name| self.state.get(name)).is_some_and(|named| named.is_system)
+        {
+            return Ok((self.list(&self.system(&System::Listed(query.operands.clone()))?)?, None));
+        }
+        let f = query.operands.iter().map(|operand| self.polynomial(operand)).collect::<Result<Vec<_>, _>>()?;
+        let systems = query.systems.iter().map(|system| self.system(system)).collect::<Result<Vec<_>, _>>()?;
+        let title = |index: usize, otherwise: &str| match &query.systems[index] {
+            System::Latest => self.state.latest().map(|named| named.name.clone()).unwrap_or_default(),
+            System::Named(name) => name.text.clone(),
+            System::Listed(_) => otherwise.to_owned(),
+        };
+        let outcome = match &query.verb {
+            Verb::List => self.list(&systems[0])?,
+            Verb::Same => Outcome::ok().with("value", f[0] == f[1]),
+            Verb::Expand => self.value(&f[0])?,
+            Verb::Factor => self.factor(&f[0])?,
+            Verb::Gcd => self.gcd(&f)?,
+            Verb::Spoly => self.spoly(&f[0], &f[1], trace)?,
+            Verb::Divide => self.divide(&f[0], &systems[0], trace)?,
+            Verb::Prem => self.prem(&f[0], &systems[0], trace)?,
+            Verb::Reduce => self.reduce(&f[0], &systems[0], trace)?,
+            Verb::Groebner(method) => self.groebner(&systems[0], &title(0, ""), *method, trace)?,
+            Verb::Convert(order) => self.convert(&systems[0], &title(0, ""), *order, trace)?,
+            Verb::Eliminate(variables) => self.eliminate(&systems[0], variables, trace)?,
+            Verb::Dimension => self.dimension(&systems[0], &title(0, "the system"))?,
+            Verb::Member { radical } => return self.member(&f[0], &systems[0], &title(0, ""), *radical, trace),
+            Verb::Compare => {
+                let titles = [title(0, "the first system"), title(1, "the second system")];
+                return self.compare([&systems[0], &systems[1]], &titles);
+            }
+        };
+        Ok((outcome, None))
+    }
+}
+
+/// Whether two texts are the same polynomial in the ring in force.
+pub(super) fn same_value(state: &Polynomials, texts: [&str; 2], settings: &Settings, budget: &Budget) -> bool {
+    let Ok(operands) = texts.into_iter().map(parse_polynomial).collect() else { return false };
+    let (query, mut unused) = (Query { verb: Verb::Same, operands, systems: Vec::new() }, drop);
+    let trace = &mut Trace::new(TraceLevel::Off, &mut unused);
+    let answered = state.ring_for(&query).ok().and_then(|ring| answer(&query, &ring, state, settings, budget, trace).ok());
+    answered.is_some_and(|(outcome, _)| outcome.result["value"] == true)
+}

@@ -1,0 +1,277 @@
+//! The commands about polynomials, before any name in them is looked up.
+
+mod expression;
+mod msolve;
+mod ring;
+
+pub(crate) use expression::{Expression, Operation};
+use expression::{expression, is_trailing, item};
+pub(crate) use msolve::read_msolve;
+pub(crate) use ring::{OrderName, RingSpec, Scalars};
+
+use super::cursor::Cursor;
+use super::lexer::Kind;
+use super::{Command, Word, table};
+use crate::report::{Error, Lexicon, Span};
+
+/// Polynomials that a command works on.
+#[derive(Clone, Debug)]
+pub(crate) enum System {
+    Latest,
+    /// An item that is the name of a system stands for all its polynomials.
+    Listed(Vec<Expression>),
+    /// A name on its own, which is no variable.
+    Named(Word),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Method {
+    Buchberger,
+    F4,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Verb {
+    /// The system as it is.
+    List,
+    /// Whether two polynomials are equal, which `expect` asks.
+    Same,
+    Expand,
+    Factor,
+    Gcd,
+    Divide,
+    Spoly,
+    Prem,
+    Reduce,
+    Groebner(Option<Method>),
+    Convert(OrderName),
+    Eliminate(Vec<Word>),
+    Dimension,
+    Member { radical: bool },
+    Compare,
+}
+
+impl Verb {
+    pub fn has_steps(&self) -> bool {
+        !matches!(self, Self::List | Self::Expand | Self::Factor | Self::Gcd | Self::Dimension | Self::Compare)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Query {
+    pub verb: Verb,
+    pub operands: Vec<Expression>,
+    pub systems: Vec<System>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum PolynomialCommand {
+    Ring(RingSpec),
+    Let(Word, Query),
+    Ask(Query),
+}
+
+type Read = Result<Command, Error>;
+
+fn ask(verb: Verb, operands: Vec<Expression>, systems: Vec<System>) -> Read {
+    Ok(Command::Polynomial(PolynomialCommand::Ask(Query { verb, operands, systems })))
+}
+
+/// A polynomial on its own, such as one that eqlab has printed.
+pub(crate) fn parse_polynomial(text: &str) -> Result<Expression, Error> {
+    let lexicon = Lexicon::default();
+    let at = &mut Cursor::new(text, Span::new(0, text.len()), &lexicon);
+    expression(at).and_then(|read| at.finish().map(|()| read))
+}
+
+/// Whether `text` is a polynomial that is neither a term nor a count, like `2x`.
+pub(super) fn is_only_polynomial(text: &str, lexicon: &Lexicon) -> bool {
+    let is_count = text.split_once(char::is_whitespace).is_some_and(|(number, noun)| {
+        number.bytes().all(|digit| digit.is_ascii_digit()) && noun.trim().chars().all(char::is_alphabetic)
+    });
+    !is_count && super::parse_formula(text, lexicon).is_err() && parse_polynomial(text).is_ok()
+}
+
+pub(super) fn declare_ring(at: &mut Cursor<'_>) -> Read {
+    Ok(Command::Polynomial(PolynomialCommand::Ring(ring::ring(at)?)))
+}
+
+fn new_name(at: &mut Cursor<'_>) -> Result<Word, Error> {
+    let name = at.take_if(|next| next.kind == Kind::name).ok_or_else(|| at.expected("a name"))?.into_word();
+    at.eat(":");
+    if at.eat("=") { Ok(name) } else { Err(at.expected("`=`")) }
+}
+
+pub(super) fn declare_system(at: &mut Cursor<'_>) -> Read {
+    let name = new_name(at)?;
+    let items = if at.kind(0) == Some(Kind::open_brace) { braced(at)? } else { at.list(|at| item(at, false))? };
+    let query = Query { verb: Verb::List, operands: Vec::new(), systems: vec![System::Listed(items)] };
+    Ok(Command::Polynomial(PolynomialCommand::Let(name, query)))
+}
+
+pub(super) fn declare_name(at: &mut Cursor<'_>) -> Read {
+    const COMMANDS: [&str; 13] = [
+        "expand",
+        "factor",
+        "gcd",
+        "divide",
+        "spoly",
+        "prem",
+        "reduce",
+        "groebner",
+        "convert",
+        "eliminate",
+        "dimension",
+        "member",
+        "compare",
+    ];
+    let name = new_name(at)?;
+    let word = at.peek().filter(|next| next.kind == Kind::name);
+    let entry = word.as_ref().and_then(|word| table::find(&word.text)).filter(|entry| COMMANDS.contains(&entry.name));
+    let is_followed = matches!(at.kind(1), Some(Kind::name | Kind::number | Kind::open_brace));
+    let command = match (word, entry) {
+        (Some(word), Some(entry)) => {
+            at.pass(word.span);
+            (entry.read)(at)?
+        }
+        (Some(word), None) if is_followed && table::layout(&word.text).is_some() => {
+            return Err(match table::find(&word.text) {
+                Some(_) => Error::at(word.span, format!("`{}` gives no polynomial to name", word.text)),
+                None => unavailable(&word.text, word.span),
+            });
+        }
+        _ if at.kind(0) == Some(Kind::open_brace) => ask(Verb::List, Vec::new(), vec![system(at)?])?,
+        _ => of_one(at, Verb::Expand)?,
+    };
+    match command {
+        Command::Polynomial(PolynomialCommand::Ask(query))
+            if !matches!(query.verb, Verb::Member { .. } | Verb::Compare) =>
+        {
+            Ok(Command::Polynomial(PolynomialCommand::Let(name, query)))
+        }
+        _ => Err(Error::at(name.span, "a verdict cannot be named").with_hint("give the command without `let`")),
+    }
+}
+
+fn unavailable(word: &str, span: Span) -> Error {
+    Error::at(span, format!("`{word}` is not available in this version")).with_hint("`help` lists what is")
+}
+
+pub(super) fn of_one(at: &mut Cursor<'_>, verb: Verb) -> Read {
+    ask(verb, vec![item(at, false)?], Vec::new())
+}
+
+/// `f, g`, or `(f, g)`. Only `gcd` takes more.
+pub(super) fn of_two(at: &mut Cursor<'_>, verb: Verb) -> Read {
+    let kinds = (0..).map_while(|ahead| at.kind(ahead));
+    let mut within = kinds.take_while({
+        let mut depth = 0;
+        move |&kind| {
+            depth += isize::from(kind == Kind::open) - isize::from(kind == Kind::close);
+            depth > 0
+        }
+    });
+    let is_call = within.any(|kind| kind == Kind::comma) && at.take(Kind::open).is_some();
+    let operands = at.list(expression)?;
+    match &operands[..] {
+        [_] => return Err(at.expected("a comma and a second polynomial")),
+        [_, _, third, ..] if !matches!(verb, Verb::Gcd) => {
+            return Err(Error::at(third.span, "an S-polynomial is of two polynomials"));
+        }
+        _ if is_call && at.take(Kind::close).is_none() => return Err(at.expected("`)`")),
+        _ => {}
+    }
+    ask(verb, operands, Vec::new())
+}
+
+/// `f by S`.
+pub(super) fn division(at: &mut Cursor<'_>, verb: Verb) -> Read {
+    let dividend = item(at, false)?;
+    ask(verb, vec![dividend], vec![system_after(at, "by")?])
+}
+
+pub(super) fn groebner(at: &mut Cursor<'_>) -> Read {
+    let system = system_or_latest(at)?;
+    let methods = [("buchberger", Method::Buchberger), ("f4", Method::F4)];
+    let method = if at.eat("by") { Some(at.choice(&methods)?) } else { None };
+    ask(Verb::Groebner(method), Vec::new(), vec![system])
+}
+
+pub(super) fn convert(at: &mut Cursor<'_>) -> Read {
+    let system = system_or_latest(at)?;
+    at.choice(&[("to", ())])?;
+    ask(Verb::Convert(ring::order(at)?), Vec::new(), vec![system])
+}
+
+pub(super) fn eliminate(at: &mut Cursor<'_>) -> Read {
+    let variables = at.list(ring::variable)?;
+    let system = if at.eat("from") { system(at)? } else { System::Latest };
+    if let Some(option) = at.peek().filter(|next| next.is("early") || next.is("strip")) {
+        return Err(unavailable(&option.text, option.span));
+    }
+    ask(Verb::Eliminate(variables), Vec::new(), vec![system])
+}
+
+pub(super) fn dimension(at: &mut Cursor<'_>) -> Read {
+    ask(Verb::Dimension, Vec::new(), vec![system_or_latest(at)?])
+}
+
+pub(super) fn member(at: &mut Cursor<'_>) -> Read {
+    let candidate = item(at, false)?;
+    let radical = at.optional(|at| at.choice(&[("in", ())]))?.is_some() && at.eat("radical");
+    ask(Verb::Member { radical }, vec![candidate], vec![system_or_latest(at)?])
+}
+
+/// Whether the arguments of `compare` are plainly systems. Two names may be either systems or terms.
+pub(super) fn lists_a_system(at: &Cursor<'_>) -> bool {
+    [0, 2].iter().any(|&ahead| at.kind(ahead) == Some(Kind::open_brace))
+}
+
+pub(super) fn compare(at: &mut Cursor<'_>) -> Read {
+    let one = |at: &mut Cursor<'_>| match at.kind(0) {
+        Some(Kind::open_brace) => braced(at).map(System::Listed),
+        _ => at.name("a system").map(System::Named),
+    };
+    let first = one(at)?;
+    at.take(Kind::comma).ok_or_else(|| at.expected("a comma and a second system"))?;
+    ask(Verb::Compare, Vec::new(), vec![first, one(at)?])
+}
+
+fn system_after(at: &mut Cursor<'_>, word: &str) -> Result<System, Error> {
+    Ok(at.optional(|at| at.choice(&[(word, ())]).and_then(|()| system(at)))?.unwrap_or(System::Latest))
+}
+
+fn system_or_latest(at: &mut Cursor<'_>) -> Result<System, Error> {
+    if at.peek().is_none_or(|next| is_trailing(&next.text)) { Ok(System::Latest) } else { system(at) }
+}
+
+/// The braces may be left out.
+fn system(at: &mut Cursor<'_>) -> Result<System, Error> {
+    if at.kind(0) == Some(Kind::open_brace) {
+        return braced(at).map(System::Listed);
+    }
+    let items = at.list(|at| item(at, false))?;
+    Ok(match (items[0].as_name(), items.len()) {
+        (Some(name), 1) => System::Named(Word { text: name.to_owned(), span: items[0].span }),
+        _ => System::Listed(items),
+    })
+}
+
+fn braced(at: &mut Cursor<'_>) -> Result<Vec<Expression>, Error> {
+    let brace = at.take(Kind::open_brace).ok_or_else(|| at.expected("`{`"))?;
+    let mut items = Vec::new();
+    loop {
+        while at.take(Kind::comma).or_else(|| at.take(Kind::semicolon)).is_some() {}
+        if at.at_end() {
+            return Err(Error::at(brace, "this `{` is never closed").with_hint("add the missing `}`"));
+        }
+        if at.take(Kind::close_brace).is_some() {
+            return Ok(items);
+        }
+        items.push(item(at, true)?);
+        if !matches!(at.kind(0), None | Some(Kind::comma | Kind::semicolon | Kind::close_brace)) && !at.at_line_start()
+        {
+            return Err(at.expected("`,` or `}`"));
+        }
+    }
+}
