@@ -1,7 +1,26 @@
-//! Gröbner bases modulo a prime, by Faugère's F4.
+//! Gröbner bases modulo a prime, after Faugère, "A new efficient algorithm for computing Gröbner bases (F4)".
+//!
+//! All the pairs of least degree are reduced at once, as rows of a sparse matrix. Between matrices the basis and the
+//! waiting input generate the ideal, and each pair that is not waiting has a standard representation.
+
+mod dense;
+mod echelon;
+mod engine;
+mod lanes;
+mod layout;
+mod matrix;
+mod packing;
+mod pairs;
+mod random;
+mod shapes;
+#[cfg(target_arch = "x86_64")]
+mod simd;
+mod table;
+
+use lanes::{Arithmetic, Narrow, Wide};
 
 use crate::algebra::number::PrimeField;
-use crate::algebra::poly::{Poly, Ring};
+use crate::algebra::poly::{Monomial, MonomialOrder, Poly, Ring};
 use crate::run::{Budget, Stop};
 
 #[derive(Clone, Copy, Debug)]
@@ -35,11 +54,41 @@ pub(crate) struct Basis<E> {
 }
 
 pub(crate) fn basis(
-    _ring: &Ring<PrimeField>,
-    _input: &[Poly<u64>],
-    _options: &Options,
-    _observe: &mut dyn FnMut(Round),
-    _budget: &Budget,
+    ring: &Ring<PrimeField>,
+    input: &[Poly<u64>],
+    options: &Options,
+    observe: &mut dyn FnMut(Round),
+    budget: &Budget,
 ) -> Result<Basis<u64>, Stop> {
-    Err(Stop::Size)
+    match ring.domain.prime() < 1 << 31 {
+        true => basis_with((Narrow::new(ring.domain), &ring.order), input, options, observe, budget),
+        false => basis_with((Wide(ring.domain), &ring.order), input, options, observe, budget),
+    }
 }
+
+/// The terms of each polynomial that has any.
+fn nonzero<E>(input: &[Poly<E>]) -> Vec<&[(Monomial, E)]> {
+    input.iter().filter(|f| !f.is_zero()).map(|f| &f.terms[..]).collect()
+}
+
+fn basis_with<A: Arithmetic>(
+    ring: (A, &MonomialOrder),
+    input: &[Poly<u64>],
+    options: &Options,
+    observe: &mut dyn FnMut(Round),
+    budget: &Budget,
+) -> Result<Basis<u64>, Stop> {
+    let image = engine::run(ring, &nonzero(input), options, None, observe, budget)?;
+    let polynomial = |(index, tail): (usize, Vec<A::Word>)| {
+        budget.spend(tail.len() * (2 + ring.1.variables() / 8))?;
+        let mut terms = Vec::with_capacity(1 + tail.iter().filter(|&&value| value != A::word(0)).count());
+        terms.push((image.outline.lead(index).clone(), 1));
+        let tail = image.outline.tail(index).zip(tail).filter(|term| term.1 != A::word(0));
+        terms.extend(tail.map(|(monomial, value)| (monomial.clone(), value.into())));
+        Ok(Poly { terms })
+    };
+    let polynomials = image.tails.into_iter().enumerate().map(polynomial).collect::<Result<_, Stop>>()?;
+    Ok(Basis { polynomials, is_probabilistic: image.is_probabilistic })
+}
+
+pub(crate) fn knob(i: usize) -> usize { static K: std::sync::OnceLock<Vec<usize>> = std::sync::OnceLock::new(); K.get_or_init(|| std::env::var("K").unwrap_or("0,5,60,0".into()).split(',').map(|x| x.parse().unwrap()).collect())[i] }
