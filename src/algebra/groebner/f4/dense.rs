@@ -2,7 +2,7 @@
 
 use super::lanes::{Arithmetic, BUNDLE, Cell, LANES};
 use super::matrix::{Matrix, Row};
-use super::random::Random;
+use crate::algebra::random::Random;
 use crate::run::{Budget, Stop};
 
 /// Up to eight monic rows over the same columns, among which none of them leads.

@@ -6,16 +6,19 @@
 
 use std::cmp::Reverse;
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use super::dense::{Block, Dense, Sparse};
 use super::lanes::{Arithmetic, Cell, LANES};
 use super::matrix::{Matrix, Row};
-use super::random::Random;
+use super::parallel::lock;
+use crate::algebra::random::Random;
 use crate::run::{Budget, Stop};
 
 /// Random combinations miss part of a matrix's span with a chance of about two to the minus this.
 const CERTAINTY_BITS: u32 = 60;
+/// A guess at how many rows it takes to yield a new one.
+const ROWS_FOR_EACH_NEW: usize = 7;
 /// Less work than this, in entries, is done before a thread has started.
 const THREAD_WORTHY: usize = 1 << 19;
 
@@ -40,10 +43,6 @@ struct Found<W> {
     origins: Vec<Row>,
     /// How many random combinations in a row have come to zero.
     zeros: usize,
-}
-
-pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// Adds the loaded lanes to the span. They are these `rows`, or random combinations if there are none.
@@ -112,7 +111,7 @@ impl<A: Arithmetic> Solver<A> {
         let (source, found) = ((matrix, tails), Mutex::new(Found::default()));
         let mut batches: Vec<&[Row]> = matrix.rows.chunks(LANES).collect();
         let zeros = CERTAINTY_BITS.div_ceil(self.arithmetic.field().prime().ilog2()) as usize;
-        let passes = batches.len() / super::knob(1) + 1 + zeros / LANES;
+        let passes = batches.len() / ROWS_FOR_EACH_NEW + 1 + zeros / LANES;
         let mut seed = seed.filter(|_| batches.len() > passes + 1);
         if seed.is_some() {
             // Combinations use every reducer, whereas rows of a sparse matrix use few. A sample tells which this is.
@@ -128,7 +127,10 @@ impl<A: Arithmetic> Solver<A> {
             let mut rows = matrix.rows.clone();
             rows.sort_unstable_by_key(|row| (row.end, Reverse(row.length)));
             self.each(source, usize::MAX / 2, budget, |dense, index| {
-                dense.load_random(&rows, &mut Random(Random(seed.wrapping_add(index as u64)).word()))?;
+                dense.load_random(
+                    &rows,
+                    &mut Random::new(Random::new(seed.wrapping_add(index as u64)).below(u64::MAX)),
+                )?;
                 absorb(dense, &[], &found).map(|_| lock(&found).zeros < zeros)
             })?;
         } else {
@@ -147,7 +149,12 @@ impl<A: Arithmetic> Solver<A> {
     }
 
     /// Each row of the matrix with its tail reduced, the greatest leading monomial first.
-    pub fn reduce_tails(&self, matrix: &Matrix, tails: &[Vec<A::Word>], budget: &Budget) -> Result<Vec<Sparse<A::Word>>, Stop> {
+    pub fn reduce_tails(
+        &self,
+        matrix: &Matrix,
+        tails: &[Vec<A::Word>],
+        budget: &Budget,
+    ) -> Result<Vec<Sparse<A::Word>>, Stop> {
         let batches: Vec<&[Row]> = matrix.rows.chunks(LANES).collect();
         self.collect((matrix, tails), batches.len(), budget, |dense, index| {
             dense.load_tails(batches[index]);

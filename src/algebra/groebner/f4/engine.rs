@@ -9,10 +9,10 @@ use super::layout::Layout;
 use super::matrix::{Builder, Headings, Matrix};
 use super::packing::{Packing, widening};
 use super::pairs::Pairs;
-use super::random::Random;
 use super::shapes::{Shape, Shapes};
 use super::{Options, Round};
 use crate::algebra::poly::{Monomial, MonomialOrder};
+use crate::algebra::random::Random;
 use crate::run::{Budget, Stop};
 
 /// A matrix cut down to the rows that mattered, and the layout of what they gave.
@@ -82,7 +82,7 @@ pub(super) fn run<A: Arithmetic>(
             tails: input.iter().map(|terms| monic_tail(arithmetic, terms.iter().map(|term| term.1))).collect(),
             pairs: Pairs::default(),
             waiting,
-            random: (!options.certify && steps.is_none()).then_some(Random(options.seed)),
+            random: (!options.certify && steps.is_none()).then_some(Random::new(options.seed)),
             is_probabilistic: false,
             steps: steps.as_deref_mut(),
             budget,
@@ -117,7 +117,12 @@ impl<A: Arithmetic> Engine<'_, A> {
             builder.add_member(member)?;
         }
         let (matrix, headings) = builder.finish()?;
-        let echelon = self.solver.echelon(&matrix, &self.tails, self.random.as_mut().map(Random::word), budget)?;
+        let echelon = self.solver.echelon(
+            &matrix,
+            &self.tails,
+            self.random.as_mut().map(|random| random.below(u64::MAX)),
+            budget,
+        )?;
         let (rows, columns, new) = (matrix.rows.len() + matrix.reducers.len(), matrix.width, echelon.rows.len());
         let (density, zero) = (matrix.entries() as f64 / (rows * columns) as f64, matrix.rows.len() - new);
         self.is_probabilistic |= echelon.origins.is_none();

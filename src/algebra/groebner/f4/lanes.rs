@@ -72,7 +72,13 @@ impl Narrow {
     }
 
     /// Two products sum to less than 2^63, so the excess is taken off after every second one.
-    pub fn scalar_add<const N: usize>(&self, cells: &mut [Cell], columns: &[u32], tails: [&[u32]; N], factors: &[Cell]) {
+    pub fn scalar_add<const N: usize>(
+        &self,
+        cells: &mut [Cell],
+        columns: &[u32],
+        tails: [&[u32]; N],
+        factors: &[Cell],
+    ) {
         for (position, &column) in columns.iter().enumerate() {
             for (lane, sum) in cells[column as usize].0.iter_mut().enumerate() {
                 for (row, tail) in tails.iter().enumerate() {

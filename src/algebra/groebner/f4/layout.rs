@@ -12,7 +12,7 @@ pub(super) struct Layout {
 }
 
 impl Layout {
-    /// Rows that fill most of the union of all supports share that union, at the price of some zeros.
+    /// Rows that fill a third of the union of all supports share that union, at the price of some zeros.
     pub fn new<W>(rows: &[Sparse<W>], width: usize, budget: &Budget) -> Result<Self, Stop> {
         let mut is_used = vec![false; width];
         for row in rows {
@@ -23,7 +23,7 @@ impl Layout {
         let (mut shapes, mut supports, mut longest) = (Vec::new(), vec![Vec::new()], 0);
         for row in rows {
             let length = row.columns.first().map_or(0, |first| union.len() - union.partition_point(|own| own < first));
-            if 100 * row.columns.len() >= super::knob(2) * length {
+            if 3 * row.columns.len() >= length {
                 shapes.push(Shape { lead: row.lead, support: 0, length: length as u32 });
                 longest = longest.max(length);
             } else {
@@ -36,7 +36,10 @@ impl Layout {
     }
 
     /// The supports and shapes under other numbers. It asks for that of each column once.
-    pub fn renumbered(&self, mut number: impl FnMut(u32) -> Result<u32, Stop>) -> Result<(Vec<Vec<u32>>, Vec<Shape>), Stop> {
+    pub fn renumbered(
+        &self,
+        mut number: impl FnMut(u32) -> Result<u32, Stop>,
+    ) -> Result<(Vec<Vec<u32>>, Vec<Shape>), Stop> {
         let mut known = vec![None; self.width];
         let mut renumber = |&column: &u32| match known[column as usize] {
             Some(id) => Ok(id),

@@ -78,7 +78,8 @@ impl<'a> Builder<'a> {
     /// Of the halves of pairs with one leading monomial, the shortest reduces the others.
     pub fn add_pairs(&mut self, pairs: &[Pair]) -> Result<(), Stop> {
         let half = |lcm: u32, member: u32| (lcm, self.shapes.members[member as usize].length, member);
-        let mut halves: Vec<_> = pairs.iter().flat_map(|pair| pair.members.map(|member| half(pair.lcm, member))).collect();
+        let mut halves: Vec<_> =
+            pairs.iter().flat_map(|pair| pair.members.map(|member| half(pair.lcm, member))).collect();
         halves.sort_unstable();
         halves.dedup();
         for group in halves.chunk_by(|a, b| a.0 == b.0) {

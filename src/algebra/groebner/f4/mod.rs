@@ -6,18 +6,26 @@
 mod dense;
 mod echelon;
 mod engine;
+mod exact;
 mod lanes;
 mod layout;
 mod matrix;
 mod packing;
 mod pairs;
-mod random;
+mod parallel;
 mod shapes;
 #[cfg(target_arch = "x86_64")]
 mod simd;
 mod table;
+#[cfg(test)]
+pub(super) mod tests;
+mod trace;
 
+pub(super) use engine::{Image, Outline};
+pub(super) use exact::{generates, interreduce};
 use lanes::{Arithmetic, Narrow, Wide};
+pub(super) use parallel::map_in_parallel;
+pub(super) use trace::{Trace, image};
 
 use crate::algebra::number::PrimeField;
 use crate::algebra::poly::{Monomial, MonomialOrder, Poly, Ring};
@@ -90,5 +98,3 @@ fn basis_with<A: Arithmetic>(
     let polynomials = image.tails.into_iter().enumerate().map(polynomial).collect::<Result<_, Stop>>()?;
     Ok(Basis { polynomials, is_probabilistic: image.is_probabilistic })
 }
-
-pub(crate) fn knob(i: usize) -> usize { static K: std::sync::OnceLock<Vec<usize>> = std::sync::OnceLock::new(); K.get_or_init(|| std::env::var("K").unwrap_or("0,5,60,0".into()).split(',').map(|x| x.parse().unwrap()).collect())[i] }

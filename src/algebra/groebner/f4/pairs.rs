@@ -40,7 +40,12 @@ impl Pairs {
             let (lcm, partner) = (&mut lcm_and_partner.0, lcm_and_partner.1);
             shapes.packing.fill_degrees(lcm)?;
             let (mask, degree) = (shapes.packing.mask(lcm), shapes.packing.degree(lcm));
-            self.waiting.push(Pair { members: [partner, member], lcm: shapes.table.intern(lcm, budget)?, mask, degree });
+            self.waiting.push(Pair {
+                members: [partner, member],
+                lcm: shapes.table.intern(lcm, budget)?,
+                mask,
+                degree,
+            });
         }
         shapes.activate(member);
         Ok(())
@@ -76,11 +81,18 @@ fn partners(shapes: &Shapes, member: u32, budget: &Budget) -> Result<Vec<(Vec<u6
         budget.spend(1 + (width + kept.len()) / 8)?;
         let (own, signature) = (multiplier(position), packing.signature(multiplier(position)));
         let is_coprime = || {
-            shapes.lead(other).iter().zip(&packing.exponents).map(|(word, fields)| word & fields).eq(own.iter().copied())
+            shapes
+                .lead(other)
+                .iter()
+                .zip(&packing.exponents)
+                .map(|(word, fields)| word & fields)
+                .eq(own.iter().copied())
         };
-        let divides = |old: &&mut Candidate| old.signature & !signature == 0 && packing.divides(multiplier(old.position), own);
+        let divides =
+            |old: &&mut Candidate| old.signature & !signature == 0 && packing.divides(multiplier(old.position), own);
         if let Some(old) = kept.iter_mut().find(divides) {
-            old.is_coprime |= old.signature == signature && packing.divides(own, multiplier(old.position)) && is_coprime();
+            old.is_coprime |=
+                old.signature == signature && packing.divides(own, multiplier(old.position)) && is_coprime();
         } else {
             kept.retain(|old| signature & !old.signature != 0 || !packing.divides(own, multiplier(old.position)));
             kept.push(Candidate { signature, position, is_coprime: is_coprime() });

@@ -62,16 +62,11 @@ impl Shapes {
         self.minimal = minimal;
     }
 
-    /// A member whose leading monomial divides this one.
+    /// The oldest member whose leading monomial divides this one: it tends to be short and to need few reducers.
     pub fn divisor(&self, monomial: &[u64]) -> Option<u32> {
         let absent = !self.packing.mask(monomial);
-        let divides = |&&(bits, member): &&(u64, u32)| bits & absent == 0 && self.packing.divides(self.lead(member), monomial);
-        if super::knob(0) == 1 {
-            return self.minimal.iter().find(divides).map(|&(_, member)| member);
-        }
-        if super::knob(0) == 2 {
-            return self.minimal.iter().filter(divides).map(|&(_, member)| member).min_by_key(|&m| self.members[m as usize].length);
-        }
-        self.minimal.iter().rfind(divides).map(|&(_, member)| member)
+        let divides =
+            |&&(bits, member): &&(u64, u32)| bits & absent == 0 && self.packing.divides(self.lead(member), monomial);
+        self.minimal.iter().find(divides).map(|&(_, member)| member)
     }
 }

@@ -1,0 +1,30 @@
+//! Independent tasks on several threads.
+
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use crate::run::{Budget, Stop};
+
+pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// The results are in the order of the items.
+pub(crate) fn map_in_parallel<T: Send, R: Send>(
+    items: Vec<T>,
+    threads: usize,
+    budget: &Budget,
+    task: impl Fn(T, &Budget) -> Result<R, Stop> + Sync,
+) -> Result<Vec<R>, Stop> {
+    let threads = threads.min(items.len());
+    let results = Mutex::new(items.iter().map(|_| None).collect::<Vec<_>>());
+    let queue = Mutex::new(items.into_iter().enumerate());
+    let next = || lock(&queue).next();
+    budget.in_parallel(threads, |budget| {
+        while let Some((index, item)) = next() {
+            let result = task(item, budget).inspect_err(|_| lock(&queue).by_ref().for_each(drop))?;
+            lock(&results)[index] = Some(result);
+        }
+        Ok(())
+    })?;
+    Ok(std::mem::take(&mut *lock(&results)).into_iter().flatten().collect())
+}
