@@ -6,7 +6,6 @@
 
 mod quotient;
 mod rational;
-mod remainders;
 mod vector;
 
 use std::rc::Rc;
