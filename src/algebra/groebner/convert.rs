@@ -6,7 +6,7 @@
 use num_traits::ToPrimitive;
 
 use super::buchberger::interreduce;
-use super::{Conversion, Groebner, Observer, Options, Reduced, Step, hilbert, unconverted};
+use super::{Conversion, Groebner, Observer, Options, Reduced, Step, classroom, hilbert, unconverted};
 use crate::algebra::poly::{Monomial, MonomialOrder, Over, Poly, Ring, Style};
 use crate::run::{Budget, Stop};
 
@@ -45,7 +45,10 @@ pub(crate) fn convert<D: Groebner>(
     let input = polynomials.iter().map(homogenise).collect::<Result<Vec<_>, _>>()?;
     // The steps of Buchberger's algorithm would show a variable that the caller has no name for.
     let observer = if D::F4.is_some() { observer } else { &mut Observer::none() };
-    let mut converted = unconverted(&homogeneous, &input, options, observer, budget)?;
+    let mut converted = match classroom(&homogeneous, &input, &mut Observer::none(), budget)? {
+        Some(small) => small,
+        None => unconverted(&homogeneous, &input, options, observer, budget)?,
+    };
     let affine = rearranged(to, &converted.polynomials, &(0..to.variables()).collect::<Vec<_>>(), budget)?;
     converted.polynomials = interreduce(to, &affine, &mut Observer::none(), budget)?;
     Ok(converted.resting_on(basis))

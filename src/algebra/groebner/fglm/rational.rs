@@ -38,7 +38,7 @@ struct Element {
 }
 
 /// `basis` is reduced and has finitely many zeros.
-pub(in super::super) fn over_rationals(
+pub(crate) fn over_rationals(
     from: &Ring<Rationals>,
     basis: &[Poly<Rational>],
     to: &Ring<Rationals>,
@@ -77,7 +77,8 @@ impl Group {
         for (element, image) in self.elements.iter_mut().zip(images) {
             let known = element.monomials.len();
             let terms = image.terms.into_iter();
-            let placed: Vec<_> = terms.map(|(monomial, value)| (element.monomials.insert_full(monomial).0, value)).collect();
+            let placed: Vec<_> =
+                terms.map(|(monomial, value)| (element.monomials.insert_full(monomial).0, value)).collect();
             let mut values = vec![0; element.monomials.len()];
             placed.into_iter().for_each(|(place, value)| values[place] = value as u32);
             if values.len() > known {
@@ -103,7 +104,8 @@ impl Group {
                 return Ok(false);
             };
             let values = runs.into_iter().map(|run| run.lowest_terms(budget)).collect::<Result<Vec<_>, _>>()?;
-            let lifted = ring.collect(element.monomials.iter().cloned().zip(values.into_iter().flatten()).collect(), budget)?;
+            let lifted =
+                ring.collect(element.monomials.iter().cloned().zip(values.into_iter().flatten()).collect(), budget)?;
             let image = fresh.map(&lifted, |value| {
                 let [above, below] = [value.numer(), value.denom()].map(|part| reducer.residue(part));
                 Ok(fresh.domain.div(&above, &below, budget)?.unwrap_or(0))

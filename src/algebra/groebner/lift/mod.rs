@@ -12,8 +12,9 @@ mod remainders;
 mod tests;
 
 use candidate::{Candidate, candidate};
-use primes::{Prime, random_primes};
-use remainders::Reducer;
+pub(super) use primes::{Prime, random_primes};
+pub(super) use reconstruct::recover;
+pub(super) use remainders::{Reducer, Remainders};
 
 use super::f4::{self, Basis, Image, Options, Round};
 use crate::algebra::number::{Integer, PrimeField, Rational, Rationals};

@@ -9,13 +9,13 @@ use crate::algebra::random::Random;
 use crate::run::{Budget, Stop};
 
 /// A prime that divides no coefficient of the input, and those coefficients modulo it.
-pub(super) struct Prime {
+pub(crate) struct Prime {
     pub field: PrimeField,
     pub coefficients: Vec<Vec<u64>>,
 }
 
 /// Distinct random primes of 31 bits. They depend on the input too, so that none is built against them by accident.
-pub(super) fn random_primes(seed: u64, input: &[Poly<Integer>]) -> impl FnMut() -> PrimeField + use<> {
+pub(crate) fn random_primes(seed: u64, input: &[Poly<Integer>]) -> impl FnMut() -> PrimeField + use<> {
     let words = input.iter().flat_map(|f| &f.terms).flat_map(|(_, value)| value.iter_u64_digits());
     let mut random = Random::new(words.fold(seed, |state, word| Random::new(state ^ word).below(u64::MAX)));
     let mut used = FxHashSet::default();

@@ -11,7 +11,7 @@ use crate::algebra::number::{Domain, Integer, Integers, Rational, cofactors, gcd
 use crate::run::{Budget, Stop};
 
 /// Fractions over their least common denominator.
-pub(super) struct Run {
+pub(crate) struct Run {
     numerators: Vec<Integer>,
     pub denominator: Integer,
 }
@@ -45,7 +45,7 @@ fn fraction(residue: Integer, modulus: &Integer, room: u64, budget: &Budget) -> 
 
 /// The fractions whose images, one for each prime, are `tails`; `hint` may be much like their denominator.
 /// Each must leave `margin` bits of the modulus unused, which a wrong one seldom does.
-pub(super) fn recover(
+pub(crate) fn recover(
     remainders: &Remainders,
     tails: &[Vec<u32>],
     hint: &Integer,

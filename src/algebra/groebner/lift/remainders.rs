@@ -7,14 +7,14 @@ use crate::algebra::number::{Integer, PrimeField};
 use crate::run::{Budget, Stop};
 
 /// Reduces big integers with one multiplication for each of their words.
-pub(super) struct Reducer {
+pub(crate) struct Reducer {
     pub field: PrimeField,
     /// The powers of 2^64.
     powers: Vec<u64>,
 }
 
 /// The Chinese remainder theorem in Lagrange's form, with two primes to a word.
-pub(super) struct Remainders<'a> {
+pub(crate) struct Remainders<'a> {
     fields: &'a [PrimeField],
     pub modulus: Integer,
     /// The words of the modulus, and a spare one.
