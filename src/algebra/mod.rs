@@ -3,6 +3,7 @@
 pub(crate) mod factor;
 mod gcd;
 pub(crate) mod groebner;
+mod modular;
 pub(crate) mod number;
 pub(crate) mod poly;
 mod random;

@@ -1,7 +1,7 @@
 //! Rational functions with rational coefficients. Sums and products cancel early, as in Henrici (1956).
 
 use super::{Domain, Integer, Integers};
-use crate::algebra::gcd::integer_gcd;
+use crate::algebra::gcd::gcd;
 use crate::algebra::poly::{MonomialOrder, Poly, Ring, Style};
 use crate::run::{Budget, Stop};
 
@@ -45,7 +45,7 @@ impl Fractions {
     /// The gcd, and what it leaves of each. The seed changes only the time that this takes.
     pub fn cancel(&self, f: &Poly<Integer>, g: &Poly<Integer>, budget: &Budget) -> Result<[Poly<Integer>; 3], Stop> {
         let one = self.ring.one();
-        let common = if *f == one || *g == one { one.clone() } else { integer_gcd(&self.ring, f, g, 0, budget)? };
+        let common = if *f == one || *g == one { one.clone() } else { gcd(&self.ring, f, g, 0, budget)? };
         if common == one {
             return Ok([common, f.clone(), g.clone()]);
         }

@@ -3,6 +3,8 @@
 mod heap;
 mod monomial;
 mod recursive;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use monomial::{Monomial, MonomialOrder, Style};
 

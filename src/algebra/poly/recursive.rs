@@ -61,6 +61,30 @@ impl<D: Domain> Ring<D> {
         Ok(PseudoDivision { multiplier, quotient, remainder })
     }
 
+    /// The variables that occur in `f`.
+    pub fn occurring(&self, f: &Over<D>) -> Vec<usize> {
+        let degrees = self.degrees(f).0;
+        (0..degrees.len()).filter(|&variable| degrees[variable] > 0).collect()
+    }
+
+    /// The number of terms in the initial of `f`, for each variable.
+    pub fn initial_sizes(&self, f: &Over<D>) -> Vec<usize> {
+        let size =
+            |(variable, &degree): (usize, &u32)| f.terms.iter().filter(|term| term.0.0[variable] == degree).count();
+        self.degrees(f).0.iter().enumerate().map(size).collect()
+    }
+
+    /// The polynomial in one variable with these coefficients, from the constant up.
+    pub fn sparse(&self, coefficients: &[D::Element], variable: usize) -> Over<D> {
+        let term = |(exponent, value): (usize, &D::Element)| {
+            let mut monomial = Monomial::one(self.variables());
+            monomial.0[variable] = exponent as u32;
+            (monomial, value.clone())
+        };
+        let present = coefficients.iter().enumerate().rev().filter(|(_, value)| !self.domain.is_zero(value));
+        Poly { terms: present.map(term).collect() }
+    }
+
     /// Takes `f` from another ring, whose variable `i` is `place(i)` here. Only those that occur are asked for.
     pub fn import(&self, f: &Over<D>, place: impl Fn(usize) -> usize, budget: &Budget) -> Result<Over<D>, Stop> {
         budget.spend(f.terms.len() * self.variables())?;
