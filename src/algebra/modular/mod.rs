@@ -97,13 +97,15 @@ impl Base for PrimeField {
     }
 }
 
-/// Primes of 62 bits, and other ones for each attempt. The first are kept, since most gcds are small.
+/// Primes of 62 bits, and other ones for each attempt. They start at random, since a power of two would look
+/// small modulo a prime near it. The first are kept, since most gcds are small.
 pub(crate) fn large_primes(attempt: u32) -> impl Iterator<Item = PrimeField> {
-    fn below(bound: u64) -> impl Iterator<Item = PrimeField> {
-        (1..bound).rev().filter(|n| [2, 3, 5, 7, 11, 13].iter().all(|small| n % small != 0)).filter_map(PrimeField::new)
+    fn series(seed: u64) -> impl Iterator<Item = PrimeField> {
+        let candidates = (1 << 61) + Random::new(seed).below(1 << 61)..;
+        candidates.filter(|n| [2, 3, 5, 7, 11, 13].iter().all(|small| n % small != 0)).filter_map(PrimeField::new)
     }
-    static FIRST: LazyLock<Vec<PrimeField>> = LazyLock::new(|| below(1 << 62).take(4).collect());
-    FIRST.iter().copied().filter(move |_| attempt == 0).chain(below((1 << 62) - ((u64::from(attempt) + 1) << 28)))
+    static FIRST: LazyLock<Vec<PrimeField>> = LazyLock::new(|| series(0).take(4).collect());
+    FIRST.iter().copied().filter(move |_| attempt == 0).chain(series(u64::from(attempt) + 1))
 }
 
 impl Base for Integers {
