@@ -55,7 +55,19 @@ const MAUDE: Peer = Peer {
     agrees: |ours, theirs| ours == theirs,
 };
 
-const AREAS: [Area; 4] = [
+const MSOLVE: Peer = Peer {
+    program: "msolve",
+    variable: "MSOLVE",
+    arguments: &["-g", "2", "-t", "1", "-f"],
+    extension: "ms",
+    answer: |output| {
+        let basis = output.split_once('[')?.1.rsplit_once("]:")?.0;
+        Some(format!("{} polynomials", basis.split(',').count()))
+    },
+    agrees: |ours, theirs| ours == theirs,
+};
+
+const AREAS: [Area; 5] = [
     Area {
         name: "ueq",
         extension: "p",
@@ -83,6 +95,13 @@ const AREAS: [Area; 4] = [
         subcommand: "complete",
         answer: |result| Some(format!("{} rules", result["rules"].as_array()?.len())),
         peer: None,
+    },
+    Area {
+        name: "groebner",
+        extension: "ms",
+        subcommand: "groebner",
+        answer: |result| Some(format!("{} polynomials", result["polynomials"].as_u64()?)),
+        peer: Some(MSOLVE),
     },
 ];
 

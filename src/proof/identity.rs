@@ -56,7 +56,7 @@ impl Identities {
         require(names.windows(2).all(|pair| pair[0] != pair[1]), "two variables have one name")?;
         let is_name = |name: &&String| {
             name.starts_with(|first: char| first.is_alphabetic() || first == '_')
-                && name.chars().all(|next| next.is_alphanumeric() || "_'".contains(next))
+                && !name.contains(|next: char| next.is_whitespace() || next.is_control() || "+-*/^,()".contains(next))
         };
         require(names.iter().all(is_name), "the name of a variable is no word")?;
         require(!matches!(self.coefficients, Coefficients::Modular { modulus: 0 | 1 }), "the modulus is below 2")?;
@@ -102,7 +102,13 @@ impl Identities {
         Ok(sum)
     }
 
-    fn add_product(&self, mut sum: Polynomial, f: &Polynomial, g: &Polynomial, poll: Poll) -> Result<Polynomial, Fault> {
+    fn add_product(
+        &self,
+        mut sum: Polynomial,
+        f: &Polynomial,
+        g: &Polynomial,
+        poll: Poll,
+    ) -> Result<Polynomial, Fault> {
         poll(1)?;
         for ((first, a), (second, b)) in f.iter().flat_map(|term| g.iter().map(move |other| (term, other))) {
             let product = a * b;

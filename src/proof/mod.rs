@@ -14,7 +14,8 @@ mod term;
 mod theorem;
 
 pub(crate) use certificate::{
-    Axiom, Certificate, Condition, FORMAT, Goal, Lemma, Line, Path, Proof, Sort, Statement, Step, Symbol, VERSION, Witness,
+    Axiom, Certificate, Condition, FORMAT, Goal, Lemma, Line, Path, Proof, Sort, Statement, Step, Symbol, VERSION,
+    Witness,
 };
 pub(crate) use check::{Checked, check};
 pub(crate) use theorem::{Named, Theorem};

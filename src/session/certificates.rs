@@ -47,10 +47,12 @@ impl Session {
                 false => "`certificate FILE` writes one after `prove`",
             })
         };
-        let rejected = |why: String| Err(Error::new(format!("{file} proves nothing: {why}")).into_failed_check().into());
+        let rejected =
+            |why: String| Err(Error::new(format!("{file} proves nothing: {why}")).into_failed_check().into());
         if let Some(identities) = certify::from_json(json) {
             let identities = identities.map_err(unreadable)?;
-            return certify::flaw(&identities, &self.budget())?.map_or_else(|| Ok(certify::verified(&identities)), rejected);
+            return certify::flaw(&identities, &self.budget())?
+                .map_or_else(|| Ok(certify::verified(&identities)), rejected);
         }
         let certificate = Certificate::from_json(json).map_err(unreadable)?;
         let verdict = |budget: &Budget| match checked(&certificate, budget)? {

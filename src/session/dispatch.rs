@@ -90,7 +90,9 @@ impl Session {
                 verdict.map_err(|failure| failure.map_error(|error| error.or_at(file.span)))?
             }
             _ => {
-                let handler = |context: &mut Context<'_>| polynomial::run(command, context).or_else(|| Some(equational::run(command, context)));
+                let handler = |context: &mut Context<'_>| {
+                    polynomial::run(command, context).or_else(|| Some(equational::run(command, context)))
+                };
                 return self.attempt(typed, observer, handler).expect("the handler always answers");
             }
         })

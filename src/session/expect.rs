@@ -37,7 +37,9 @@ impl Session {
 
     fn check_polynomial(&self, last: &LastResult, expected: &Word) -> Result<(), Error> {
         let (state, budget) = (&self.theory.polynomials, self.budget());
-        last.check_value(expected, |actual| polynomial::same_value(state, [&expected.text, actual], &self.settings, &budget))
+        last.check_value(expected, |actual| {
+            polynomial::same_value(state, [&expected.text, actual], &self.settings, &budget)
+        })
     }
 }
 
@@ -47,7 +49,7 @@ impl LastResult {
     }
 
     fn is_about_polynomials(&self) -> bool {
-        self.result.contains_key("characteristic")
+        self.result.contains_key("characteristic") && !matches!(self.command, "dimension" | "compare")
     }
 
     fn subject(&self) -> String {

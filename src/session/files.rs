@@ -5,7 +5,7 @@ use std::path::Path;
 use std::time::Instant;
 
 use super::dispatch::guarded;
-use super::{Answer, Ending, Grade, Observer, Origin, Script, Session, Failure, disk, equational, polynomial};
+use super::{Answer, Ending, Failure, Grade, Observer, Origin, Script, Session, disk, equational, polynomial};
 use crate::report::{Error, Outcome, text};
 use crate::run::Stop;
 use crate::syntax::Number;
@@ -78,11 +78,10 @@ impl Session {
     }
 
     fn load_problem(&mut self, path: &Path, text: &str, typed: &str, observer: &mut dyn Observer) -> Option<Answer> {
-        let answer =
-            self.attempt(typed, observer, |context| match extension(path).as_str() {
-    "ms" => Some(polynomial::load_msolve(text, context)),
-    other => equational::load_problem(path, other, text, context),
-    })?;
+        let answer = self.attempt(typed, observer, |context| match extension(path).as_str() {
+            "ms" => Some(polynomial::load_msolve(text, context)),
+            other => equational::load_problem(path, other, text, context),
+        })?;
         let file = path.display().to_string();
         Some(answer.map_err(|failure| failure.map_error(|error| error.located(text, 1, Some(&file)))))
     }
@@ -143,13 +142,16 @@ impl Session {
     }
 
     pub(super) fn export(&self, path: &Path) -> Result<Outcome, Error> {
-        let text = match extension(path).as_str() {
-            "ms" => polynomial::as_msolve(&self.theory.polynomials, &self.settings, &self.budget()).map_err(|failure| match failure {
-                Failure::Refused(error) => error,
-                Failure::Stopped(stop) => Error::new(format!("cannot write {}: {stop}", path.display())),
-            })?,
-            other => equational::exported(other, &self.theory)?,
-        };
+        let text =
+            match extension(path).as_str() {
+                "ms" => polynomial::as_msolve(&self.theory.polynomials, &self.settings, &self.budget()).map_err(
+                    |failure| match failure {
+                        Failure::Refused(error) => error,
+                        Failure::Stopped(stop) => Error::new(format!("cannot write {}: {stop}", path.display())),
+                    },
+                )?,
+                other => equational::exported(other, &self.theory)?,
+            };
         disk::write(path, &text)?;
         Ok(written("Wrote", path))
     }

@@ -99,7 +99,12 @@ impl Theory {
         let facts = self.current.iter().chain(self.axioms.iter()).chain(self.theorems.iter());
         let symbols = self.signature.symbols().map(|symbol| self.signature.name(symbol).to_owned());
         let inductive = self.inductive.iter().map(|theorem| theorem.name.to_string());
-        facts.map(|fact| fact.name.to_string()).chain(inductive).chain(symbols).chain(self.polynomials.names()).collect()
+        facts
+            .map(|fact| fact.name.to_string())
+            .chain(inductive)
+            .chain(symbols)
+            .chain(self.polynomials.names())
+            .collect()
     }
 
     pub fn certificate(&self) -> Option<&Certificate> {

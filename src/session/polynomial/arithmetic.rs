@@ -88,7 +88,8 @@ impl<D: Coefficients> Work<'_, D> {
                     "1" => text![],
                     factor => text!["times ", Folding::STEP.math(&bracketed(factor)), ", "],
                 };
-                let (name, multiple) = (&*self.names.variables[variable], times(&self.print(&division.quotient)?, number));
+                let (name, multiple) =
+                    (&*self.names.variables[variable], times(&self.print(&division.quotient)?, number));
                 let line = text!["in ", name, " by ", element(number), ": ", scaled, "minus ", multiple, " leaves "];
                 let line = line.and(self.shown(&division.remainder)?);
                 trace.step(|| Step::new("subtract", [Block::indented(4, line)]));
@@ -96,7 +97,10 @@ impl<D: Coefficients> Work<'_, D> {
             multiplier = self.ring.mul(&multiplier, &division.multiplier, self.budget)?;
             remainder = division.remainder;
         }
-        Ok(self.value(&remainder)?.after([Block::say("Pseudo-remainder:")]).with("multiplier", self.print(&multiplier)?))
+        Ok(self
+            .value(&remainder)?
+            .after([Block::say("Pseudo-remainder:")])
+            .with("multiplier", self.print(&multiplier)?))
     }
 }
 

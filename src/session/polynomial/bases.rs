@@ -80,7 +80,8 @@ impl<D: Coefficients> Work<'_, D> {
 
     pub fn convert(&self, system: &[Over<D>], title: &str, order: OrderName, trace: &mut Trace<'_>) -> Answer {
         let names = &self.names.reordered(order);
-        let target = Work { ring: Ring { domain: self.ring.domain.clone(), order: names.order.clone() }, names, ..*self };
+        let target =
+            Work { ring: Ring { domain: self.ring.domain.clone(), order: names.order.clone() }, names, ..*self };
         let basis = self.basis(system, Engine::Auto, &mut Trace::new(TraceLevel::Off, &mut drop))?;
         let converted = target.narrated(trace, |observer| {
             groebner::convert(&self.ring, &basis, &target.ring, &self.options, observer, self.budget)
@@ -125,8 +126,12 @@ impl<D: Coefficients> Work<'_, D> {
         let said = match names.as_deref() {
             None => text![title, " has no solution."],
             Some([]) if degree == "1" => text![title, " has exactly 1 solution."],
-            Some([]) => text![title, " has ", &*degree, " solutions in the algebraic closure, counted with multiplicity."],
-            Some(free) => text![title, " has infinitely many solutions, with ", listing(free.iter().copied()), " free."],
+            Some([]) => {
+                text![title, " has ", &*degree, " solutions in the algebraic closure, counted with multiplicity."]
+            }
+            Some(free) => {
+                text![title, " has infinitely many solutions, with ", listing(free.iter().copied()), " free."]
+            }
         };
         let outcome = (Outcome::ok().say(text![format!("Dimension {dimension}, degree {degree}: "), said]))
             .with("value", dimension.to_string())

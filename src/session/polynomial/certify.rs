@@ -144,16 +144,23 @@ pub(crate) fn verified(identities: &Identities) -> Outcome {
 
 fn spelled(terms: &Terms, identities: &Identities) -> String {
     let term = |(number, exponents): &(String, Vec<u32>)| {
-        let names = identities.variables.iter().chain(identities.parameters());
-        let powers = names.zip(exponents).map(|(name, exponent)| match exponent {
+        let (variables, parameters) = (&identities.variables, identities.parameters());
+        let factors = parameters.iter().zip(&exponents[variables.len()..]).chain(variables.iter().zip(exponents));
+        let powers = factors.map(|(name, exponent)| match exponent {
             0 => String::new(),
             1 => format!("*{name}"),
             _ => format!("*{name}^{exponent}"),
         });
         match (number.replace('_', "").as_str(), powers.collect::<String>()) {
-            (sign @ ("1" | "-1"), powers) if !powers.is_empty() => format!("{}{}", &sign[..sign.len() - 1], &powers[1..]),
+            (sign @ ("1" | "-1"), powers) if !powers.is_empty() => {
+                format!("{}{}", &sign[..sign.len() - 1], &powers[1..])
+            }
             (number, powers) => format!("{number}{powers}"),
         }
     };
-    if terms.is_empty() { "0".to_owned() } else { terms.iter().map(term).collect::<Vec<_>>().join(" + ").replace("+ -", "- ") }
+    if terms.is_empty() {
+        "0".to_owned()
+    } else {
+        terms.iter().map(term).collect::<Vec<_>>().join(" + ").replace("+ -", "- ")
+    }
 }

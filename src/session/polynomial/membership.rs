@@ -23,7 +23,8 @@ impl<D: Coefficients> Work<'_, D> {
         trace: &mut Trace<'_>,
     ) -> Result<Certified, Failure> {
         let test = if radical { radical_member::<D> } else { member::<D> };
-        let found = self.narrated(trace, |observer| test(&self.ring, f, system, &self.options, observer, self.budget))?;
+        let found =
+            self.narrated(trace, |observer| test(&self.ring, f, system, &self.options, observer, self.budget))?;
         let place = match (radical, title) {
             (false, "") => "the ideal".to_owned(),
             (true, "") => "the radical of the ideal".to_owned(),
@@ -51,12 +52,16 @@ impl<D: Coefficients> Work<'_, D> {
         };
         let products = texts.iter().zip(&generators).filter(|(cofactor, _)| *cofactor != "0").enumerate();
         let rows = products.map(|(index, (cofactor, generator))| {
-            let product = text![self.folding.math(&bracketed(cofactor)), " * ", self.folding.math(&bracketed(generator))];
+            let product =
+                text![self.folding.math(&bracketed(cofactor)), " * ", self.folding.math(&bracketed(generator))];
             Block::indented(2, text![if index == 0 { "" } else { "+ " }, product])
         });
         let rows: Vec<Block> = rows.collect();
         let outcome = Outcome::verdict(Status::Proved, "Proved", text![": ", subject, " is in ", place, "."])
-            .show((!rows.is_empty()).then(|| Block::say(text![multiple, " this combination, as the kernel has checked:"])))
+            .show(
+                (!rows.is_empty())
+                    .then(|| Block::say(text![multiple, " this combination, as the kernel has checked:"])),
+            )
             .show(rows)
             .with("power", power)
             .with("cofactors", texts);
@@ -97,7 +102,7 @@ impl<D: Coefficients> Work<'_, D> {
 /// `ways` are how the first ideal lies in the second, and the second in the first.
 fn comparison(ways: [&Containment; 2], [first, second]: &[String; 2], is_field: bool) -> Outcome {
     let relation = |noun: &str, within: [bool; 2]| match within {
-        [true, true] => ("equal", format!("The {noun} of {first} is that of {second}.")),
+        [true, true] => ("equal", format!("Both have the same {noun}.")),
         [true, false] => ("less", format!("The {noun} of {first} lies strictly inside that of {second}.")),
         [false, true] => ("greater", format!("The {noun} of {first} strictly contains that of {second}.")),
         [false, false] => ("incomparable", format!("Neither {noun} contains the other.")),

@@ -70,7 +70,9 @@ fn ask(query: &Query, name: Option<&Word>, context: &mut Context<'_>) -> Answer 
         let error = Error::at(name.span, format!("`{}` is a variable, so it cannot name anything else", name.text));
         return Err(error.with_hint("choose another name").into());
     }
-    let mut notice = (!ring.is_declared && !ring.variables.is_empty()).then(|| {
+    let is_new = state.announced.as_ref().is_none_or(|last| last.variables != ring.variables);
+    let mut notice = (!ring.is_declared && !ring.variables.is_empty() && is_new).then(|| {
+        context.theory.polynomials.announced = Some(ring.clone());
         Block::say(format!("No ring is declared, so this is in {} with the order grevlex.", ring.brief()))
     });
     if context.trace.level() > TraceLevel::Off && query.verb.has_steps() && notice.is_some() {
@@ -177,6 +179,7 @@ pub(super) fn same_value(state: &Polynomials, texts: [&str; 2], settings: &Setti
     let Ok(operands) = texts.into_iter().map(parse_polynomial).collect() else { return false };
     let (query, mut unused) = (Query { verb: Verb::Same, operands, systems: Vec::new() }, drop);
     let trace = &mut Trace::new(TraceLevel::Off, &mut unused);
-    let answered = state.ring_for(&query).ok().and_then(|ring| answer(&query, &ring, state, settings, budget, trace).ok());
+    let answered =
+        state.ring_for(&query).ok().and_then(|ring| answer(&query, &ring, state, settings, budget, trace).ok());
     answered.is_some_and(|(outcome, _)| outcome.result["value"] == true)
 }

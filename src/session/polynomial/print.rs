@@ -93,9 +93,8 @@ impl Folding {
     /// The polynomials, numbered after `letter`, and how to see what was left out.
     pub fn rows(self, letter: &str, polynomials: &[String]) -> Vec<Block> {
         let shown = &polynomials[..polynomials.len().min(self.rows)];
-        let row = |(index, text): (usize, &String)| {
-            Block::row(label(&format!("{letter}{}", index + 1)), self.math(text), "")
-        };
+        let row =
+            |(index, text): (usize, &String)| Block::row(label(&format!("{letter}{}", index + 1)), self.math(text), "");
         let more = polynomials.len() - shown.len();
         let rest = (more > 0).then(|| Block::indented(2, format!("... and {}", count(more, "more polynomial"))));
         let is_folded = more > 0 || shown.iter().any(|text| text.len() > self.characters);

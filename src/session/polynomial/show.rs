@@ -40,7 +40,10 @@ pub(super) fn show(what: Option<&Word>, context: &mut Context<'_>) -> Option<Ans
     };
     Some(Ok(match (state.get(&what.text), what.text.to_lowercase().as_str()) {
         (Some(named), _) => {
-            let outcome = Outcome::ok().show(blocks(named, &state, folding)).with("name", &*named.name).with("characteristic", named.ring.characteristic());
+            let outcome = Outcome::ok()
+                .show(blocks(named, &state, folding))
+                .with("name", &*named.name)
+                .with("characteristic", named.ring.characteristic());
             match named.is_system {
                 true => outcome.with("polynomials", named.polynomials.clone()),
                 false => outcome.with("value", &*named.polynomials[0]),
@@ -59,7 +62,8 @@ pub(super) fn show(what: Option<&Word>, context: &mut Context<'_>) -> Option<Ans
 }
 
 fn overview(outcome: Outcome, state: &Polynomials, folding: Folding) -> Outcome {
-    let all = state.all();
+    let mut all = state.all();
+    all.sort_by_key(|named| named.is_system);
     let names = |is_system| {
         all.iter().filter(|named| named.is_system == is_system).map(|named| named.name.clone()).collect::<Vec<_>>()
     };
@@ -71,7 +75,11 @@ fn overview(outcome: Outcome, state: &Polynomials, folding: Folding) -> Outcome 
 
 fn blocks(named: &Named, state: &Polynomials, folding: Folding) -> Vec<Block> {
     let is_foreign = state.ring.as_ref().is_some_and(|ring| ring.to_string() != named.ring.to_string());
-    let origin = if is_foreign { format!(" (made in {} {})", named.ring.brief(), named.ring.order_name()) } else { String::new() };
+    let origin = if is_foreign {
+        format!(" (made in {} {})", named.ring.brief(), named.ring.order_name())
+    } else {
+        String::new()
+    };
     if !named.is_system {
         return folding.line(text![label(&named.name), origin, " = "], &named.polynomials[0]);
     }

@@ -19,6 +19,8 @@ pub(crate) struct Polynomials {
     pub(super) ring: Option<Arc<NamedRing>>,
     named: RedBlackTreeMapSync<String, Arc<Named>>,
     definitions: u64,
+    /// The undeclared ring that the output last named.
+    pub(super) announced: Option<Arc<NamedRing>>,
     /// The proof of the last verdict, if it is about an ideal.
     pub identities: Option<Arc<Identities>>,
 }

@@ -47,7 +47,9 @@ pub(crate) enum Verb {
     Convert(OrderName),
     Eliminate(Vec<Word>),
     Dimension,
-    Member { radical: bool },
+    Member {
+        radical: bool,
+    },
     Compare,
 }
 
@@ -87,7 +89,7 @@ pub(crate) fn parse_polynomial(text: &str) -> Result<Expression, Error> {
 /// Whether `text` is a polynomial that is neither a term nor a count, like `2x`.
 pub(super) fn is_only_polynomial(text: &str, lexicon: &Lexicon) -> bool {
     let is_count = text.split_once(char::is_whitespace).is_some_and(|(number, noun)| {
-        number.bytes().all(|digit| digit.is_ascii_digit()) && noun.trim().chars().all(char::is_alphabetic)
+        number.bytes().all(|digit| digit.is_ascii_digit()) && noun.trim().chars().take(3).all(char::is_alphabetic)
     });
     !is_count && super::parse_formula(text, lexicon).is_err() && parse_polynomial(text).is_ok()
 }
