@@ -45,7 +45,12 @@ impl<D: Coefficients> Work<'_, D> {
                 Ok(Folding::STEP.math(&factors.join("*")))
             };
             let difference = text![product(&left, f)?, " - ", product(&self.ring.neg(&right), g)?];
-            trace.step(|| Step::new("pair", [Block::say(text!["The leading terms cancel in ", difference, ":"])]));
+            trace.step(|| {
+                Step::new(
+                    "pair",
+                    [Block::say("The leading terms cancel:"), Block::indented(2, text![difference, " ="])],
+                )
+            });
         }
         self.value(&s_polynomial(&self.ring, f, g, self.budget)?)
     }

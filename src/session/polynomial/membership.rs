@@ -10,7 +10,7 @@ use crate::algebra::groebner::{Containment, Membership, Observer, containment, m
 use crate::algebra::poly::Over;
 use crate::proof::identity::Ideal;
 use crate::report::{Block, Outcome, Status, Text, text};
-use crate::run::{Stop, Trace};
+use crate::run::{Stop, Trace, TraceLevel};
 use crate::session::Failure;
 
 impl<D: Coefficients> Work<'_, D> {
@@ -23,8 +23,11 @@ impl<D: Coefficients> Work<'_, D> {
         trace: &mut Trace<'_>,
     ) -> Result<Certified, Failure> {
         let test = if radical { radical_member::<D> } else { member::<D> };
+        let task =
+            |observer: &mut Observer<'_, D::Element>| test(&self.ring, f, system, &self.options, observer, self.budget);
+        // The cofactors are the proof; the basis is only how they were found.
         let found =
-            self.narrated(trace, |observer| test(&self.ring, f, system, &self.options, observer, self.budget))?;
+            if trace.level() == TraceLevel::All { self.narrated(trace, task) } else { task(&mut Observer::none()) }?;
         let place = match (radical, title) {
             (false, "") => "the ideal".to_owned(),
             (true, "") => "the radical of the ideal".to_owned(),

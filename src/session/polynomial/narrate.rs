@@ -77,8 +77,11 @@ impl<D: Coefficients> Work<'_, D> {
             Subtracted { divisor, multiplier, rest } => {
                 narrator.subtractions += 1;
                 if narrator.pair.is_empty() || narrator.subtractions <= narrator.most_subtractions() {
-                    let times = times(&self.print(multiplier)?, divisor);
-                    narrator.subtracted(Block::indented(4, text!["minus ", times, " leaves ", self.shown(rest)?]));
+                    let multiple = match self.print(multiplier)?.as_str() {
+                        term if term.starts_with('-') => text!["plus ", times(&term[1..], divisor)],
+                        term => text!["minus ", times(term, divisor)],
+                    };
+                    narrator.subtracted(Block::indented(4, text![multiple, " leaves ", self.shown(rest)?]));
                 }
             }
             Vanished => narrator.end_pair(Block::indented(4, "so it adds nothing")),
@@ -87,10 +90,11 @@ impl<D: Coefficients> Work<'_, D> {
             }
             Discarded { first, second, criterion } => {
                 let why = match criterion {
-                    Criterion::Coprime => text!["their leading terms are coprime"],
+                    Criterion::Coprime => text!["the leading terms are coprime"],
                     Criterion::Chain(third) => text!["the pairs with ", element(third), " cover it (chain criterion)"],
                 };
-                narrator.show("discard", Block::say(text!["Pair ", pair(first, second), " is skipped: ", why]));
+                narrator
+                    .show("discard", Block::say(text!["Pair ", pair(first, second), " needs no S-polynomial: ", why]));
             }
             Redundant { number, by } => {
                 let why = text![" is dropped: the leading term of ", element(by), " divides its own"];

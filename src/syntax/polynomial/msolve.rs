@@ -9,6 +9,9 @@ use crate::syntax::lexer::Kind;
 pub(crate) fn read_msolve(text: &str) -> Result<(RingSpec, Vec<Expression>), Error> {
     let lexicon = Lexicon::default();
     let at = &mut Cursor::new(text, Span::new(0, text.len()), &lexicon);
+    if at.at_end() {
+        return Err(Error::new("this msolve file is empty"));
+    }
     let ring = header(at).map_err(|error| {
         error.with_hint("an msolve file has its variables on the first line, and 0 or a prime on the second")
     })?;
