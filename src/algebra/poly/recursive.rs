@@ -85,17 +85,6 @@ impl<D: Domain> Ring<D> {
         Poly { terms: present.map(term).collect() }
     }
 
-    /// Takes `f` from another ring, whose variable `i` is `place(i)` here. Only those that occur are asked for.
-    pub fn import(&self, f: &Over<D>, place: impl Fn(usize) -> usize, budget: &Budget) -> Result<Over<D>, Stop> {
-        budget.spend(f.terms.len() * self.variables())?;
-        let moved = |(old, value): &(Monomial, D::Element)| {
-            let mut new = Monomial::one(self.variables());
-            old.0.iter().enumerate().filter(|(_, e)| **e > 0).for_each(|(index, e)| new.0[place(index)] += e);
-            (new, value.clone())
-        };
-        self.collect(f.terms.iter().map(moved).collect(), budget)
-    }
-
     /// Takes `f` from a ring with the same order and other coefficients.
     pub fn map<E>(&self, f: &Poly<E>, mut image: impl FnMut(&E) -> Result<D::Element, Stop>) -> Result<Over<D>, Stop> {
         let terms = f.terms.iter().map(|(monomial, value)| Ok((monomial.clone(), image(value)?)));

@@ -8,7 +8,7 @@ use super::narrate::{bracketed, element, times};
 use super::print::Folding;
 use crate::algebra::groebner::{PairKind, divide, multipliers, s_polynomial};
 use crate::algebra::poly::{Over, Poly};
-use crate::report::{Block, Outcome, Step, Text, text};
+use crate::report::{Block, Outcome, Step, Text, code, text};
 use crate::run::{Stop, Trace};
 
 type Found = Result<Outcome, Stop>;
@@ -34,7 +34,11 @@ impl<D: Coefficients> Work<'_, D> {
     pub fn gcd(&self, polynomials: &[Over<D>]) -> Found {
         let gcd = |f: &Over<D>, g: &Over<D>| D::gcd(&self.ring, f, g, self.options.seed, self.budget);
         let first = gcd(&polynomials[0], &polynomials[1])?;
-        self.value(&polynomials[2..].iter().try_fold(first, |common, f| gcd(&common, f))?)
+        let common = polynomials[2..].iter().try_fold(first, |common, f| gcd(&common, f))?;
+        let advice =
+            text!["In a field any number but 0 divides all others. For integers, declare ", code("ring ZZ[x]"), "."];
+        let is_of_numbers = D::IS_FIELD && polynomials.iter().all(Poly::is_constant);
+        Ok(self.value(&common)?.show(is_of_numbers.then(|| Block::say(advice))))
     }
 
     pub fn spoly(&self, f: &Over<D>, g: &Over<D>, trace: &mut Trace<'_>) -> Found {

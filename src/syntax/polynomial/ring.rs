@@ -51,7 +51,8 @@ pub(super) fn ring(at: &mut Cursor<'_>) -> Result<RingSpec, Error> {
     }
     let mut blocks = Vec::new();
     while square(at, "[") {
-        blocks.push(block(at)?);
+        blocks
+            .push(block(at).map_err(|error| error.with_hint("list the variables as in `[x, y, z]` or `[z < y < x]`"))?);
     }
     if blocks.is_empty() {
         return Err(at.expected("the variables in square brackets"));
@@ -82,8 +83,7 @@ fn block(at: &mut Cursor<'_>) -> Result<Vec<Word>, Error> {
         let separator = at.take_if(|next| next.kind == Kind::comma || next.is("<") || next.is(">"));
         let separator = separator.ok_or_else(|| at.expected("`,` or `]`"))?;
         if *ascends.get_or_insert(separator.is("<")) != separator.is("<") {
-            return Err(Error::at(separator.span, "these variables are listed in both directions")
-                .with_hint("write `[x, y, z]` or `[z < y < x]`"));
+            return Err(Error::at(separator.span, "these variables are listed in both directions"));
         }
         names.push(variable(at)?);
     }
