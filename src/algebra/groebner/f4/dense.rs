@@ -26,13 +26,24 @@ pub(super) struct Dense<'a, A: Arithmetic> {
     /// The coefficients of each member of the basis.
     pub tails: &'a [Vec<A::Word>],
     pub cells: Vec<Cell>,
+    /// False where a cell is surely zero, which spares reading it. It is empty if that would not pay.
+    pub touched: Vec<bool>,
     pub budget: &'a Budget,
 }
 
 impl<A: Arithmetic> Dense<'_, A> {
+    #[inline]
+    fn touch(&mut self, columns: &[u32]) {
+        if !self.touched.is_empty() {
+            let touched = &mut self.touched[..];
+            columns.iter().for_each(|&column| touched[column as usize] = true);
+        }
+    }
+
     /// Adds multiples of tails that end where `columns` does, the longest first.
     #[inline]
     fn add(&mut self, columns: &[u32], tails: &[&[A::Word]], factors: &[Cell]) -> Result<(), Stop> {
+        self.touch(columns);
         for count in 1..=tails.len() {
             let (length, rest) = (tails[count - 1].len(), tails.get(count).map_or(0, |tail| tail.len()));
             if length > rest {
@@ -50,6 +61,7 @@ impl<A: Arithmetic> Dense<'_, A> {
     }
 
     fn put(&mut self, lane: usize, columns: &[u32], tail: &[A::Word]) {
+        self.touch(columns);
         columns.iter().zip(tail).for_each(|(&column, &value)| self.cells[column as usize].0[lane] = value.into());
     }
 
@@ -61,7 +73,7 @@ impl<A: Arithmetic> Dense<'_, A> {
 
     pub fn load_rows(&mut self, rows: &[Row]) {
         self.load_tails(rows);
-        rows.iter().enumerate().for_each(|(lane, row)| self.cells[row.lead as usize].0[lane] = 1);
+        rows.iter().enumerate().for_each(|(lane, row)| self.put(lane, &[row.lead], &[A::word(1)]));
     }
 
     pub fn load_block(&mut self, block: &Block<A::Word>) {
@@ -76,7 +88,7 @@ impl<A: Arithmetic> Dense<'_, A> {
             for (index, row) in bundle.iter().enumerate() {
                 tails[index] = &self.tails[row.member as usize];
                 factors[index].0.fill_with(|| random.below(prime));
-                self.arithmetic.add(&mut self.cells, &[row.lead], [&one], &factors[index..]);
+                self.add(&[row.lead], &[&one], &factors[index..])?;
             }
             self.add(self.matrix.tail(&bundle[0]), &tails[..bundle.len()], &factors)?;
         }
@@ -87,7 +99,7 @@ impl<A: Arithmetic> Dense<'_, A> {
     #[inline]
     fn take(&mut self, column: u32, factors: &mut Cell) -> bool {
         let cell = &mut self.cells[column as usize];
-        if cell.is_zero() {
+        if self.touched.get_mut(column as usize).is_some_and(|mark| !std::mem::take(mark)) || cell.is_zero() {
             return false;
         }
         *factors = self.arithmetic.negated(cell);
@@ -133,10 +145,13 @@ impl<A: Arithmetic> Dense<'_, A> {
         self.budget.spend(columns.len() / 2)?;
         let is_occupied = |&column: &u32| {
             let cell = &mut self.cells[column as usize];
-            !cell.is_zero() && {
-                *cell = self.arithmetic.negated(cell);
-                !cell.is_zero()
+            let mut mark = true;
+            let mark = self.touched.get_mut(column as usize).unwrap_or(&mut mark);
+            if *mark {
+                *cell = if cell.is_zero() { *cell } else { self.arithmetic.negated(cell) };
+                *mark = !cell.is_zero();
             }
+            *mark
         };
         Ok(columns.iter().copied().filter(is_occupied).collect())
     }

@@ -84,7 +84,8 @@ impl<A: Arithmetic> Solver<A> {
                 drop(cells);
                 cells = vec![Cell::default(); matrix.width];
             }
-            let mut dense = Dense { arithmetic: self.arithmetic, matrix, tails, cells, budget };
+            let touched = vec![false; if matrix.is_wide_and_sparse() { matrix.width } else { 0 }];
+            let mut dense = Dense { arithmetic: self.arithmetic, matrix, tails, cells, touched, budget };
             while let Some(index) = Some(next.fetch_add(1, Ordering::Relaxed)).filter(|&index| index < count) {
                 if !task(&mut dense, index).inspect_err(|_| next.store(count, Ordering::Relaxed))? {
                     next.store(count, Ordering::Relaxed);

@@ -11,7 +11,7 @@ use super::packing::{Packing, widening};
 use super::pairs::Pairs;
 use super::shapes::{Shape, Shapes};
 use super::{Options, Round};
-use crate::algebra::poly::{Monomial, MonomialOrder};
+use crate::algebra::poly::{Monomial, MonomialOrder, Style};
 use crate::algebra::random::Random;
 use crate::run::{Budget, Stop};
 
@@ -40,6 +40,8 @@ struct Engine<'a, A: Arithmetic> {
     pairs: Pairs,
     /// The input that has not been in a matrix yet, with its degrees, the least last.
     waiting: Vec<(u64, u32)>,
+    /// In a graded order the least common multiples alone choose pairs better than sugar does.
+    uses_sugar: bool,
     random: Option<Random>,
     is_probabilistic: bool,
     steps: Option<&'a mut Vec<Step>>,
@@ -72,9 +74,10 @@ pub(super) fn run<A: Arithmetic>(
     budget: &Budget,
 ) -> Result<Image<A::Word>, Stop> {
     let mut told = 0;
+    let degree = |terms: &&[(Monomial, u64)]| terms.iter().map(|term| term.0.degree()).max().unwrap_or(0);
     widening(order, |packing: Packing| {
         steps.iter_mut().for_each(|steps| steps.clear());
-        let mut waiting: Vec<_> = input.iter().map(|terms| terms[0].0.degree()).zip(0..).collect();
+        let mut waiting: Vec<_> = input.iter().map(degree).zip(0..).collect();
         waiting.sort_unstable_by_key(|&entry| Reverse(entry));
         let mut engine = Engine {
             solver: Solver::new(arithmetic, options.threads),
@@ -82,6 +85,7 @@ pub(super) fn run<A: Arithmetic>(
             tails: input.iter().map(|terms| monic_tail(arithmetic, terms.iter().map(|term| term.1))).collect(),
             pairs: Pairs::default(),
             waiting,
+            uses_sugar: !matches!(order.0[..], [(Style::Grevlex | Style::Grlex, _)]),
             random: (!options.certify && steps.is_none()).then_some(Random::new(options.seed)),
             is_probabilistic: false,
             steps: steps.as_deref_mut(),
@@ -127,7 +131,7 @@ impl<A: Arithmetic> Engine<'_, A> {
         let (density, zero) = (matrix.entries() as f64 / (rows * columns) as f64, matrix.rows.len() - new);
         self.is_probabilistic |= echelon.origins.is_none();
         let layout = Layout::new(&echelon.rows, matrix.width, budget)?;
-        self.extend(echelon.rows, &layout, &headings)?;
+        self.extend(echelon.rows, &layout, &headings, degree)?;
         if let Some((steps, origins)) = self.steps.as_mut().zip(echelon.origins).filter(|_| new > 0) {
             steps.push((matrix.restricted(origins, budget)?, layout));
         }
@@ -135,14 +139,22 @@ impl<A: Arithmetic> Engine<'_, A> {
     }
 
     /// The greatest row comes first, so that no leading monomial is a multiple of an earlier one.
-    fn extend(&mut self, rows: Vec<Sparse<A::Word>>, layout: &Layout, headings: &Headings) -> Result<(), Stop> {
+    fn extend(
+        &mut self,
+        rows: Vec<Sparse<A::Word>>,
+        layout: &Layout,
+        headings: &Headings,
+        degree: u64,
+    ) -> Result<(), Stop> {
         let (shapes, budget) = (&mut self.shapes, self.budget);
         self.tails.extend(layout.fill(rows, budget)?.into_iter().flatten());
         let (first_support, first_member) = (shapes.supports.len() as u32, shapes.members.len());
         let (supports, members) = layout.renumbered(|column| shapes.table.intern(headings.get(column), budget))?;
         shapes.supports.extend(supports);
         shapes.members.extend(members.iter().map(|shape| Shape { support: first_support + shape.support, ..*shape }));
-        (first_member..shapes.members.len()).try_for_each(|member| self.pairs.update(shapes, member as u32, budget))
+        let sugar = if self.uses_sugar { degree } else { 0 };
+        (first_member..shapes.members.len())
+            .try_for_each(|member| self.pairs.update(shapes, member as u32, sugar, budget))
     }
 
     /// Reduces the tails of the minimal basis.

@@ -63,7 +63,7 @@ pub(crate) fn generates(
     };
     widening(order, |packing| {
         let (mut shapes, mut pairs) = (Shapes::new(packing, &members, budget)?, Pairs::default());
-        (0..basis.len() as u32).try_for_each(|member| pairs.update(&mut shapes, member, budget))?;
+        (0..basis.len() as u32).try_for_each(|member| pairs.update(&mut shapes, member, 0, budget))?;
         let mut builder = Builder::new(&shapes, budget);
         (basis.len()..members.len()).try_for_each(|member| builder.add_member(member as u32))?;
         let mut holds = all_vanish(builder)?;

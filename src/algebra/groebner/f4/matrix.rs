@@ -193,6 +193,11 @@ impl Matrix {
         self.reducers.iter().chain(&self.rows).map(|row| 1 + row.length as usize).sum()
     }
 
+    /// Whether dense rows outgrow the cache, and sweeping them costs about as much as adding to them.
+    pub fn is_wide_and_sparse(&self) -> bool {
+        self.width > 1 << 14 && self.entries() < 128 * self.width
+    }
+
     /// Bundles the reducers. One may wait for a later one as long as the sweep has not reached its tail.
     fn schedule(&mut self, budget: &Budget) -> Result<(), Stop> {
         let mut reducers = std::mem::take(&mut self.reducers);

@@ -8,12 +8,15 @@ pub(super) struct Pair {
     pub members: [u32; 2],
     pub lcm: u32,
     mask: u64,
+    /// Its sugar (Giovini and others, "One sugar cube, please").
     degree: u64,
 }
 
 #[derive(Default)]
 pub(super) struct Pairs {
     waiting: Vec<Pair>,
+    /// For each member, by how much its sugar exceeds the degree of its leading monomial.
+    surplus: Vec<u64>,
 }
 
 /// A partner of the new member, for which that member is multiplied by a monomial with this signature.
@@ -33,19 +36,17 @@ impl Pairs {
     }
 
     /// Adds a member to the basis. No leading monomial there divides its own.
-    pub fn update(&mut self, shapes: &mut Shapes, member: u32, budget: &Budget) -> Result<(), Stop> {
+    pub fn update(&mut self, shapes: &mut Shapes, member: u32, sugar: u64, budget: &Budget) -> Result<(), Stop> {
+        self.surplus.resize(shapes.members.len(), 0);
+        self.surplus[member as usize] = sugar.saturating_sub(shapes.packing.degree(shapes.lead(member)));
         budget.spend(self.waiting.len() / 4)?;
         self.drop_chained(shapes, member);
-        for mut lcm_and_partner in partners(shapes, member, budget)? {
-            let (lcm, partner) = (&mut lcm_and_partner.0, lcm_and_partner.1);
+        for (lcm, partner) in &mut partners(shapes, member, budget)? {
+            let members = [*partner, member];
+            let surplus = self.surplus[*partner as usize].max(self.surplus[member as usize]);
             shapes.packing.fill_degrees(lcm)?;
-            let (mask, degree) = (shapes.packing.mask(lcm), shapes.packing.degree(lcm));
-            self.waiting.push(Pair {
-                members: [partner, member],
-                lcm: shapes.table.intern(lcm, budget)?,
-                mask,
-                degree,
-            });
+            let (mask, degree) = (shapes.packing.mask(lcm), shapes.packing.degree(lcm) + surplus);
+            self.waiting.push(Pair { members, lcm: shapes.table.intern(lcm, budget)?, mask, degree });
         }
         shapes.activate(member);
         Ok(())

@@ -37,8 +37,10 @@ fn agrees_with_buchberger_in_every_order_and_field() {
     let mut random = Random::new(1);
     for (prime, order) in PRIMES.into_iter().flat_map(|prime| orders().map(|order| (prime, order))) {
         let ring = Ring { domain: field(prime), order };
-        for count in [1, 2, 2, 3, 3, 3, 3, 4] {
-            let input: Vec<_> = (0..count).map(|_| random_poly(&ring, &mut random, 4, 3, 1000)).collect();
+        let highest = if matches!(ring.order.0[..], [(Style::Grevlex | Style::Grlex, _)]) { 4 } else { 2 };
+        for (count, degree) in [(1, 3), (2, 2), (2, 3), (3, 2), (3, 2), (3, highest), (3, highest), (4, highest)] {
+            let input: Vec<_> =
+                (0..count).map(|_| random_poly(&ring, &mut random, 7 - degree as usize, degree, 1000)).collect();
             assert_eq!(f4(&ring, &input, OPTIONS).polynomials, by_buchberger(&ring, &input), "{ring:?} {input:?}");
         }
     }

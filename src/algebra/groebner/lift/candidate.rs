@@ -1,5 +1,7 @@
 //! A likely basis over the rationals: one trace, replayed until every coefficient can be recovered.
 
+use std::sync::atomic::{AtomicUsize, Ordering};
+
 use num_traits::{One, Zero};
 
 use super::Event;
@@ -10,6 +12,8 @@ use crate::algebra::groebner::f4::{Options, Outline, Trace, map_in_parallel};
 use crate::algebra::number::{Integer, Rational};
 use crate::algebra::poly::{MonomialOrder, Poly};
 use crate::run::{Budget, Stop};
+
+const WINDOW: usize = 16;
 
 pub(super) struct Candidate {
     pub polynomials: Vec<Poly<Rational>>,
@@ -31,7 +35,7 @@ pub(super) fn candidate(
     // For each polynomial, its tail modulo each prime.
     let mut images: Vec<Vec<Vec<u32>>> = image.tails.into_iter().map(|tail| vec![tail]).collect();
     let (mut fields, mut failures) = (vec![first.field], 0);
-    let (mut recovered, mut hint) = (Vec::new(), Integer::one());
+    let mut recovered = Vec::new();
     while recovered.len() < images.len() {
         budget.report(|| format!("{} primes, {} of {} polynomials", fields.len(), recovered.len(), images.len()));
         // The batches do not depend on the threads, so neither does the count of primes.
@@ -52,17 +56,43 @@ pub(super) fn candidate(
             return Ok(None);
         }
         let remainders = Remainders::new(&fields, budget)?;
-        for tails in &mut images[recovered.len()..] {
-            let Some(runs) = recover(&remainders, tails, &hint, margin, budget)? else { break };
-            hint = runs.last().map_or(hint, |run| run.denominator.clone());
-            recovered.push(runs);
-            *tails = Vec::new();
-        }
+        recover_more(&remainders, &mut images, &mut recovered, margin, options.threads, budget)?;
     }
     drop(trace);
     let assemble = |(index, runs), budget: &Budget| polynomial(&image.outline, index, runs, budget);
     let polynomials = map_in_parallel(recovered.into_iter().enumerate().collect(), options.threads, budget, assemble)?;
     Ok(Some(Candidate { polynomials, primes: fields.len() }))
+}
+
+/// Recovers polynomials in order until one needs more primes, and drops their images. Those of a window go to the
+/// threads together, with the denominator before the window as their hint.
+fn recover_more(
+    remainders: &Remainders,
+    images: &mut [Vec<Vec<u32>>],
+    recovered: &mut Vec<Vec<Run>>,
+    margin: u64,
+    threads: usize,
+    budget: &Budget,
+) -> Result<(), Stop> {
+    let (one, failure, mut size) = (Integer::one(), AtomicUsize::new(images.len()), 1);
+    while recovered.len() < failure.load(Ordering::Relaxed) {
+        let hint = recovered.last().and_then(|runs| runs.last()).map_or(&one, |run| &run.denominator);
+        let attempt = |index: usize, budget: &Budget| {
+            if index > failure.load(Ordering::Relaxed) {
+                return Ok(None);
+            }
+            let runs = recover(remainders, &images[index], hint, margin, budget)?;
+            failure.fetch_min(if runs.is_some() { usize::MAX } else { index }, Ordering::Relaxed);
+            Ok(runs)
+        };
+        let window = (recovered.len()..images.len()).take(size).collect();
+        for runs in map_in_parallel(window, threads, budget, attempt)?.into_iter().map_while(|runs| runs) {
+            images[recovered.len()] = Vec::new();
+            recovered.push(runs);
+        }
+        size = WINDOW.min(2 * size);
+    }
+    Ok(())
 }
 
 fn polynomial(outline: &Outline, index: usize, runs: Vec<Run>, budget: &Budget) -> Result<Poly<Rational>, Stop> {
