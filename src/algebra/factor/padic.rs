@@ -10,7 +10,7 @@ use crate::run::{Budget, Stop};
 /// Up to this length the schoolbook methods are the faster.
 const SHORT: usize = 10;
 /// The most 32-bit digits in an operand of one product.
-const LONGEST: usize = 1 << 16;
+const LONGEST: usize = 1 << 15;
 
 /// Coefficients from the constant up.
 pub(super) type Big = Vec<Integer>;

@@ -17,7 +17,7 @@ use super::poly::{Over, Ring};
 use crate::run::{Budget, Stop};
 
 /// No operation may take two numbers whose lengths in words have a greater product: it could not be interrupted.
-const LARGEST_PRODUCT: usize = 1 << 32;
+const LARGEST_PRODUCT: usize = 1 << 30;
 
 /// An integral domain. Arithmetic charges the budget, since an element may be large.
 pub(crate) trait Domain: Clone + Send + Sync {
