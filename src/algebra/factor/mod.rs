@@ -110,7 +110,7 @@ impl Ring<Fractions> {
         for (outer, value) in &f.terms {
             let cleared =
                 inner.mul(value.numerator(), &inner.quotient(&common, value.denominator(), budget)?, budget)?;
-            let joined = |own: Monomial| Monomial(outer.0.iter().copied().chain(own.0).collect());
+            let joined = |own: Monomial| Monomial(outer.0.iter().chain(&own.0).copied().collect());
             terms.extend(cleared.terms.into_iter().map(|(own, value)| (joined(own), value)));
         }
         Ok(Poly { terms })

@@ -62,7 +62,7 @@ impl<D: Splitting> Search<'_, D> {
         let cost = |&variable: &usize| (degrees[variable] > 1, sizes[variable], degrees[variable]);
         let Some(main) = ring.occurring(&f).into_iter().filter(varies).min_by_key(cost) else {
             let prime = characteristic as u32;
-            f.terms.iter_mut().flat_map(|(monomial, _)| &mut monomial.0).for_each(|exponent| *exponent /= prime);
+            f.terms.iter_mut().flat_map(|(monomial, _)| monomial.0.iter_mut()).for_each(|exponent| *exponent /= prime);
             return Ok(self.factors(&f)?.into_iter().map(|(factor, count)| (factor, count * prime)).collect());
         };
         let (content, f) = self.split_content(&f, main)?;

@@ -86,7 +86,7 @@ pub(super) fn extended<D: Groebner>(
     let Poly { mut terms } = f.clone();
     for (monomial, _) in &mut terms {
         let last = exponent(monomial)?;
-        monomial.0.push(last);
+        monomial.0 = monomial.0.iter().copied().chain([last]).collect();
     }
     to.collect(terms, budget)
 }

@@ -41,7 +41,10 @@ pub(super) fn independent(
     codimension: usize,
     budget: &Budget,
 ) -> Result<Vec<usize>, Stop> {
-    generators.iter_mut().flat_map(|monomial| &mut monomial.0).for_each(|exponent| *exponent = (*exponent).min(1));
+    generators
+        .iter_mut()
+        .flat_map(|monomial| monomial.0.iter_mut())
+        .for_each(|exponent| *exponent = (*exponent).min(1));
     let mut chosen = Vec::new();
     for variable in (0..variables).rev() {
         if chosen.len() + codimension == variables {

@@ -2,13 +2,12 @@
 
 use std::cmp::Ordering;
 
-use smallvec::SmallVec;
-
+use super::exponents::Exponents;
 use crate::run::Stop;
 
 /// An exponent for each variable of its ring.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Monomial(pub SmallVec<[u32; 6]>);
+pub(crate) struct Monomial(pub Exponents);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Style {
@@ -24,7 +23,7 @@ pub(crate) struct MonomialOrder(pub Vec<(Style, usize)>);
 
 impl Monomial {
     pub fn one(variables: usize) -> Self {
-        Self(SmallVec::from_elem(0, variables))
+        Self(std::iter::repeat_n(0, variables).collect())
     }
 
     pub fn degree(&self) -> u64 {
