@@ -178,7 +178,7 @@ impl<D: Coefficients> Work<'_, D> {
         if let [(monomial, value)] = &mut f.terms[..]
             && value == one
         {
-            for own in &mut monomial.0 {
+            for own in monomial.0.iter_mut() {
                 *own = own.checked_mul(exponent).ok_or(Stop::Exponent)?;
             }
             return Ok(f);
