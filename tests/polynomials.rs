@@ -216,3 +216,11 @@ fn the_kernel_rejects_damaged_identities() {
         assert!(outcome.error().is_some_and(|error| error.message().contains(words)), "{changes:?}\n{outcome}");
     }
 }
+
+#[test]
+fn a_named_system_keeps_the_variables_that_it_leaves_free() {
+    let (folder, script) = (TempDir::new().unwrap(), "system S = { x, x*y }; let G = groebner S");
+    assert_eq!(result(&format!("{script}; dimension G"))["dimension"], 1);
+    let saved = file(&folder, "free.eql");
+    assert_eq!(result(&format!("{script}; save \"{saved}\"; reset; load \"{saved}\"; dimension G"))["dimension"], 1);
+}

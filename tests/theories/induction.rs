@@ -76,3 +76,25 @@ fn an_earlier_theorem_can_be_explained() {
     let outcome = last(&format!("{LIBRARY}prove zero: 0 + x = x; prove x * 0 = 0; explain zero"));
     assert!(outcome.to_string().contains("Case x = s(y):"), "{outcome}");
 }
+
+#[test]
+fn a_loop_across_two_definitions_is_seen() {
+    let script = "datatype nat = 0 | s(nat); symbol g : nat -> nat; define { f(x) = s(g(x)) }; define { g(x) = f(x) }";
+    assert_ends(&format!("{script}; check completeness"), Status::Unknown);
+}
+
+#[test]
+fn a_goal_is_about_the_datatypes_that_its_definitions_reach() {
+    let script = "datatype nat = 0 | s(nat); symbol n : nat; define { pick(0, x) = x; pick(s(y), x) = pick(y, x) }";
+    for goal in
+        ["define { g(x) = pick(n, x) }; prove g(x) = x", "symbol a, b : elem; axiom b = pick(n, a); prove a = b"]
+    {
+        assert_ne!(last(&format!("set timeout 2; {script}; {goal}")).status(), Status::Disproved, "{goal}");
+    }
+}
+
+#[test]
+fn induction_needs_free_constructors() {
+    assert_ends("datatype int = 0 | s(int) | p(int); axiom s(p(x)) = x; prove s(x) != 0", Status::Unknown);
+    assert_ends("datatype unit = tt; prove x = tt", Status::Proved);
+}

@@ -16,7 +16,7 @@ use crate::rewriting::induct::program::{Clause, Program, Role};
 use crate::rewriting::induct::proof::Proof;
 use crate::rewriting::induct::search::{Finding, Induction};
 use crate::rewriting::induct::testing::Counterexample;
-use crate::rewriting::term::{Term, Var};
+use crate::rewriting::term::{Term, TermExt, Var};
 use crate::run::{Stop, TraceLevel};
 use crate::session::{Answer, Context};
 use crate::syntax::Word;
@@ -37,6 +37,17 @@ pub(super) fn prove(goal: &InductiveGoal, request: &Request<'_>, context: &mut C
     let (program, clause) = goal.program()?;
     let on = request.on.map(|name| induction_variable(name, goal, &program, &clause)).transpose()?;
     let method = if request.by_consistency { "consistency" } else { "induction" };
+    if let Some(axiom) =
+        program.givens.iter().find(|given| !given.is_theorem && relates_constructors(&given.clause, &program))
+    {
+        let reason = text![
+            label(&axiom.name),
+            " makes different constructor terms equal, and induction takes them to be different"
+        ];
+        return Ok(Outcome::unknown(reason)
+            .say(text![code("by completion"), " proves what follows from the equations alone."])
+            .with("method", method));
+    }
     let (mut hints, mut is_false) = (Vec::new(), false);
     if request.by_consistency {
         match consistency(&program, &clause, context)? {
@@ -75,6 +86,13 @@ pub(super) fn prove(goal: &InductiveGoal, request: &Request<'_>, context: &mut C
         }
     };
     Ok(outcome.with("method", method))
+}
+
+fn relates_constructors(Clause { equation, .. }: &Clause, program: &Program) -> bool {
+    let mut symbols = equation.left.symbols().chain(equation.right.symbols());
+    equation.conditions.is_empty()
+        && equation.left != equation.right
+        && symbols.all(|symbol| program.symbol(symbol).role == Role::Constructor)
 }
 
 fn induction_variable(name: &Word, goal: &InductiveGoal, program: &Program, clause: &Clause) -> Result<Var, Error> {
@@ -192,7 +210,7 @@ fn refuted(goal: &InductiveGoal, counterexample: &Counterexample, context: &mut 
     let values: Map<String, Value> =
         shown.iter().map(|(name, value)| (name.to_string(), value.to_string().into())).collect();
     let outcome = outcome.show(rows).with("counterexample", values);
-    context.theory.latest = Latest::Account(outcome.body.clone().into(), [].into());
+    context.theory.account_for(&outcome);
     outcome
 }
 

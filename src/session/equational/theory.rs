@@ -19,7 +19,7 @@ use super::datatypes::InductiveTheorem;
 use super::tip::PosedGoal;
 use super::tptp::Posed;
 use crate::proof::Certificate;
-use crate::report::{Block, Error};
+use crate::report::{Block, Error, Outcome};
 use crate::rewriting::complete::{Run, Start};
 use crate::rewriting::derivation::{Fact, FactRef, Names};
 use crate::rewriting::induct::library::Library;
@@ -105,6 +105,11 @@ impl Theory {
             .chain(symbols)
             .chain(self.polynomials.names())
             .collect()
+    }
+
+    /// Makes what `outcome` says the thing that a bare `explain` shows.
+    pub fn account_for(&mut self, outcome: &Outcome) {
+        self.latest = Latest::Account(outcome.body.clone().into(), [].into());
     }
 
     pub fn certificate(&self) -> Option<&Certificate> {

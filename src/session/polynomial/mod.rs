@@ -46,8 +46,8 @@ pub(super) fn run(command: &Command, context: &mut Context<'_>) -> Option<Answer
         Command::Delete(names) => show::delete(names, context),
         Command::Compare(first, second) => {
             let names = [as_name(first)?, as_name(second)?];
-            let is_system = |name: &Word| context.theory.polynomials.get(&name.text).is_some_and(|it| it.is_system);
-            let systems = names.iter().any(is_system).then(|| names.map(System::Named).into())?;
+            let is_named = |name: &Word| context.theory.polynomials.get(&name.text).is_some();
+            let systems = names.iter().any(is_named).then(|| names.map(System::Named).into())?;
             Some(ask(&Query { verb: Verb::Compare, operands: Vec::new(), systems }, None, context))
         }
         Command::Prove { .. } => {
@@ -88,6 +88,13 @@ fn ask(query: &Query, name: Option<&Word>, context: &mut Context<'_>) -> Answer 
         }
         _ => answered?.0,
     };
+    let is_about_ideals = matches!(query.verb, Verb::Member { .. } | Verb::Compare | Verb::Dimension);
+    if is_about_ideals && !ring.parameters.is_empty() && outcome.status != Status::Unknown {
+        outcome = outcome.say("This holds for the parameters as unknowns. For special values of them it may differ.");
+    }
+    if outcome.status == Status::Proved {
+        context.theory.account_for(&outcome);
+    }
     if let Some(name) = name.filter(|_| outcome.status == Status::Ok) {
         let (is_system, polynomials) = texts(&outcome);
         let (folding, named) = (Folding::at(context.settings.trace), label(&name.text));

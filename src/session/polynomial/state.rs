@@ -85,7 +85,8 @@ impl Polynomials {
     }
 
     pub(super) fn define(&mut self, name: &str, ring: &Arc<NamedRing>, is_system: bool, polynomials: Vec<String>) {
-        let ring = if ring.is_declared {
+        // What a system says depends on the variables that it leaves free, too.
+        let ring = if ring.is_declared || is_system {
             ring.clone()
         } else {
             let words = polynomials.iter().flat_map(|text| text.split([' ', '-', '*', '^', '(', ')']));
@@ -150,11 +151,21 @@ impl Polynomials {
             lines.extend(enter(ring));
             // The brackets keep a variable from being read as a command word.
             lines.push(match is_system {
-                true => format!("system {name} = {{ {} }}", polynomials.join(", ")),
+                true => format!("system {name} = {{ {} }}", mentioning_all(ring, polynomials)),
                 false => format!("let {name} = ({})", polynomials[0]),
             });
         }
         lines.extend(self.ring.as_deref().and_then(enter));
         lines
     }
+}
+
+/// The polynomials in a list, with a term `0*y` for each variable of an undeclared ring that they lack.
+fn mentioning_all(ring: &NamedRing, polynomials: &[String]) -> String {
+    let listed = polynomials.join(", ");
+    let used: Names =
+        listed.split([' ', ',', '-', '*', '^', '(', ')']).filter(|word| ring.has(word)).map(str::to_owned).collect();
+    let lacking =
+        ring.variables.iter().filter(|name| !ring.is_declared && !used.contains(*name)).map(|name| format!("0*{name}"));
+    (!listed.is_empty()).then(|| listed.clone()).into_iter().chain(lacking).collect::<Vec<_>>().join(" + ")
 }

@@ -41,6 +41,8 @@ impl Library {
     /// Defines functions that may call each other. Every other symbol in them must have been declared.
     pub fn define(&mut self, signature: &mut Signature, functions: &[Function], budget: &Budget) -> Result<(), Flaw> {
         self.add_connectives(signature)?;
+        let declared_before: FxHashSet<Sym> =
+            functions.iter().map(|function| function.symbol).filter(|&symbol| self.role(symbol).is_some()).collect();
         let (mut numbered, mut places, mut seen) = (Vec::new(), 0.., FxHashSet::default());
         for function in functions {
             let equations: Vec<(usize, &Equation)> =
@@ -65,7 +67,16 @@ impl Library {
                 let equations = self.unconditional(signature, equations, budget)?;
                 self.put(function.symbol, scheme, function.role.clone(), equations);
             }
-            let symbols: Vec<Sym> = members.iter().map(|member| member.0.symbol).collect();
+            let mut symbols: Vec<Sym> = members.iter().map(|member| member.0.symbol).collect();
+            // An earlier function may call one of these, if that was only declared then.
+            if members.iter().any(|member| declared_before.contains(&member.0.symbol)) {
+                let calls_back = |other: &Sym| {
+                    !symbols.contains(other) && self.reached([*other]).iter().any(|called| symbols.contains(called))
+                };
+                let cycle: Vec<Sym> = self.reached(symbols.iter().copied()).into_iter().filter(calls_back).collect();
+                cycle.iter().for_each(|&symbol| self.amend(symbol, |declaration| declaration.bound = None));
+                symbols.extend(cycle);
+            }
             self.judge_termination(signature, &symbols, budget)?;
         }
         Ok(())

@@ -9,6 +9,8 @@ use crate::rewriting::induct::program::Role;
 use crate::rewriting::term::{Sym, Term, TermBuf, TermExt};
 use crate::run::deep_over;
 
+const LARGEST_SEARCHED: usize = 200;
+
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Need {
     /// It decides an `if`, or a `match` inside a definition.
@@ -29,12 +31,14 @@ pub(super) struct Blocker {
 struct Finder<'a> {
     knowledge: &'a Knowledge,
     weight: usize,
+    /// Whether it looks inside a blocker for the constant that this waits for. Doing so at every level would take exponential time.
+    looks_inside: bool,
     found: Vec<Blocker>,
 }
 
 /// The most pressing first.
 pub(super) fn blockers(case: &Case, knowledge: &Knowledge) -> Vec<Blocker> {
-    let mut finder = Finder { knowledge, weight: 2, found: Vec::new() };
+    let mut finder = Finder { knowledge, weight: 2, looks_inside: true, found: Vec::new() };
     case.goal().into_iter().for_each(|side| finder.visit(side));
     finder.weight = 1;
     case.constraints(knowledge).flat_map(|equation| equation.terms()).for_each(|side| finder.visit(side));
@@ -129,8 +133,9 @@ impl Finder<'_> {
             None => self.found.push(Blocker { term: term.to_vec(), need, votes: self.weight }),
         }
         // What a partly matched call waits for may itself wait for a constant.
-        if need == Need::Rest && term.len() > 1 {
-            let mut inner = Finder { knowledge: self.knowledge, weight: self.weight, found: Vec::new() };
+        if need == Need::Rest && self.looks_inside && (2..LARGEST_SEARCHED).contains(&term.len()) {
+            let mut inner =
+                Finder { knowledge: self.knowledge, weight: self.weight, looks_inside: false, found: Vec::new() };
             inner.visit(term);
             if let Some(first) = inner.found.into_iter().find(|blocker| blocker.term.len() == 1) {
                 self.vote(&first.term, Need::Rest);

@@ -150,7 +150,18 @@ impl Prover {
         let variables = waited
             .iter()
             .filter_map(|blocker| fixed.iter().position(|&constant| blocker.term == [Cell::new(constant, 1)]));
-        let variables: Vec<Var> = variables.take(VARIABLES_TRIED).map(|variable| variable as Var).collect();
+        let mut variables: Vec<Var> = variables.take(VARIABLES_TRIED).map(|variable| variable as Var).collect();
+        if waited.is_empty() {
+            // No definition suggests a scheme, which leaves the structure of the datatypes.
+            let is_in_goal = |constant: &Sym| case.goal().iter().any(|side| side.contains(&Cell::new(*constant, 1)));
+            variables.extend(
+                (0..)
+                    .zip(fixed)
+                    .filter(|(_, constant)| is_in_goal(constant))
+                    .map(|(variable, _): (Var, _)| variable)
+                    .take(2),
+            );
+        }
         let mut symbols = case
             .goal()
             .into_iter()

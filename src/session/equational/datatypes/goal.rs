@@ -117,7 +117,14 @@ pub(in super::super) fn inductive_goal(
     let (setting, types) = Setting::new(&extended, Some(&stated.equation), budget)?;
     let counts =
         |symbol: Sym| setting.signature.as_connective(symbol).is_some() || setting.is_about_data(symbol, theory);
-    if !stated.equation.terms().flat_map(TermExt::symbols).any(counts) {
+    // A definition or an axiom may lead from the goal's symbols to a datatype.
+    let unsorted = TypedClause { equation: stated.equation.clone(), types: Vec::new() };
+    let constrains = setting.library.constrains(&setting.signature, &unsorted);
+    let axioms = setting.givens.iter().map(|given| &given.clause.equation).filter(|axiom| constrains(axiom));
+    let mentioned = axioms.chain([&stated.equation]).flat_map(Equation::terms).flat_map(TermExt::symbols);
+    let is_reached = setting.library.reached(mentioned).into_iter().any(counts);
+    drop(constrains);
+    if !is_reached {
         return Ok(None);
     }
     let types = types.map_err(|flaw| stated.blame(flaw))?;
