@@ -3,9 +3,11 @@
 pub(crate) mod factor;
 mod gcd;
 pub(crate) mod groebner;
+pub(crate) mod ground;
 mod modular;
 pub(crate) mod number;
 pub(crate) mod poly;
 mod random;
+pub(crate) mod resultant;
 #[cfg(test)]
 pub(crate) mod testing;

@@ -38,7 +38,14 @@ impl Session {
     fn check_polynomial(&self, last: &LastResult, expected: &Word) -> Result<(), Error> {
         let (state, budget) = (&self.theory.polynomials, self.budget());
         last.check_value(expected, |actual| {
-            polynomial::same_value(state, [&expected.text, actual], &self.settings, &budget)
+            let variables = last.result.get("variables").and_then(Value::as_array).into_iter().flatten();
+            polynomial::same_value(
+                state,
+                [&expected.text, actual],
+                variables.filter_map(Value::as_str),
+                &self.settings,
+                &budget,
+            )
         })
     }
 }

@@ -2,7 +2,7 @@
 
 use super::arguments as read;
 use super::cursor::Cursor;
-use super::polynomial::{self, Verb};
+use super::polynomial::{self, Verb, elimination};
 use super::{Command, order, sorts};
 use crate::report::Error;
 
@@ -90,9 +90,16 @@ pub(super) const TABLE: &[Entry] = &[
     entry("reduce", Formula, "reduce x^3 by { x^2 - y, x*y - 1 }", |at| polynomial::division(at, Verb::Reduce)),
     entry("groebner", Formula, "groebner { x^2 - y, x*y - 1 }", polynomial::groebner),
     entry("convert", Formula, "convert S to lex", polynomial::convert),
-    entry("eliminate", Formula, "eliminate t from { x = t^2, y = t^3 }", polynomial::eliminate),
+    entry("eliminate", Formula, "eliminate t from { x = t^2, y = t^3 }", elimination::eliminate),
     entry("dimension", Formula, "dimension { x*y, x*z }", polynomial::dimension),
     entry("member", Formula, "member x^3 - 1 in { x^2 - y, x*y - 1 }", polynomial::member),
+    entry("resultant", Formula, "resultant x^2 + a*x + 1, x^2 - a in x", elimination::resultant),
+    entry("u-resultant", Formula, "u-resultant { x^2 + y^2 - 5, x*y - 2 }", elimination::u_resultant),
+    entry("mixed-volume", Formula, "mixed-volume { x*y + x + 1, x*y + y + 2 }", elimination::mixed_volume),
+    entry("implicitize", Formula, "implicitize { x = t^2, y = t^3 } in t", elimination::implicitize),
+    entry("relations", Formula, "relations { P = x^2, Q = x*y, R = y^2 }", elimination::relations),
+    entry("express", Formula, "express x^2 + y^2 in { P = x + y, Q = x*y }", elimination::express),
+    entry("solve", Formula, "solve { x^2 + y^2 = 5, x*y = 2 } by sasaki", elimination::solve),
     entry("format", Line, "format 1", |at| at.number().map(Command::Format)),
     entry("restore", Formula, "restore rule e * x -> x", read::restore),
 ];
@@ -124,11 +131,7 @@ pub(crate) const ALIASES: &[(&str, &str)] = &[
 #[rustfmt::skip]
 const UNAVAILABLE: &[(Layout, &[&str])] = &[
     (Line, &["tutorial", "draw", "model"]),
-    (Formula, &[
-        "simplify", "solve",
-        "resultant", "u-resultant", "mixed-volume", "implicitize", "relations", "express", "charset", "decompose",
-        "figure", "discover",
-    ]),
+    (Formula, &["simplify", "charset", "decompose", "figure", "discover"]),
 ];
 
 /// The word that `command` starts with.

@@ -72,12 +72,12 @@ impl Factorial for Rationals {
 
 impl Factorial for Fractions {
     fn gcd(ring: &Ring<Self>, f: &Over<Self>, g: &Over<Self>, seed: u64, budget: &Budget) -> Result<Over<Self>, Stop> {
-        let common = gcd(&ring.flat(), &ring.flatten(f, budget)?, &ring.flatten(g, budget)?, seed, budget)?;
+        let common = gcd(&ring.flat(), &ring.flatten(f, budget)?.0, &ring.flatten(g, budget)?.0, seed, budget)?;
         ring.monic(&ring.nest(&common), budget)
     }
 
     fn factor(ring: &Ring<Self>, f: &Over<Self>, seed: u64, budget: &Budget) -> Factored<Self> {
-        let flat = factorize(&ring.flat(), &ring.flatten(f, budget)?, seed, budget)?;
+        let flat = factorize(&ring.flat(), &ring.flatten(f, budget)?.0, seed, budget)?;
         let mut factors: Vec<_> =
             flat.iter().map(|(factor, multiplicity)| (ring.nest(factor), *multiplicity)).collect();
         factors.retain(|(factor, _)| !factor.is_constant());
@@ -97,12 +97,12 @@ fn with_content<D: Domain>(ring: &Ring<D>, f: &Over<D>, factors: Vec<(Over<D>, u
 
 impl Ring<Fractions> {
     /// The ring over ZZ in which the parameters follow the variables.
-    fn flat(&self) -> Ring<Integers> {
+    pub fn flat(&self) -> Ring<Integers> {
         Ring { domain: Integers, order: MonomialOrder([&self.order.0[..], &self.domain.ring.order.0].concat()) }
     }
 
-    /// `f` times its common denominator, in the flat ring.
-    fn flatten(&self, f: &Poly<Fraction>, budget: &Budget) -> Result<Poly<Integer>, Stop> {
+    /// `f` times its common denominator, and that denominator, both in the flat ring.
+    pub fn flatten(&self, f: &Poly<Fraction>, budget: &Budget) -> Result<(Poly<Integer>, Poly<Integer>), Stop> {
         let (inner, mut terms) = (&self.domain.ring, Vec::new());
         let common = f.terms.iter().try_fold(inner.one(), |common, (_, value)| {
             inner.mul(&common, &self.domain.cancel(&common, value.denominator(), budget)?[2], budget)
@@ -113,7 +113,12 @@ impl Ring<Fractions> {
             let joined = |own: Monomial| Monomial(outer.0.iter().chain(&own.0).copied().collect());
             terms.extend(cleared.terms.into_iter().map(|(own, value)| (joined(own), value)));
         }
-        Ok(Poly { terms })
+        let padded =
+            |own: Monomial| Monomial(std::iter::repeat_n(0, self.variables()).chain(own.0.iter().copied()).collect());
+        Ok((
+            Poly { terms },
+            Poly { terms: common.terms.into_iter().map(|(own, value)| (padded(own), value)).collect() },
+        ))
     }
 
     fn nest(&self, f: &Poly<Integer>) -> Poly<Fraction> {

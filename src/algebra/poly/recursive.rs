@@ -26,6 +26,16 @@ impl<E: Clone> Poly<E> {
         Self { terms }
     }
 
+    /// What multiplies each power of the variable, from the constant up. Zero has one coefficient.
+    pub fn coefficients(&self, variable: usize) -> Vec<Self> {
+        let mut coefficients = vec![Self::zero(); self.degree_in(variable) as usize + 1];
+        for (mut monomial, value) in self.terms.iter().cloned() {
+            let exponent = std::mem::take(&mut monomial.0[variable]);
+            coefficients[exponent as usize].terms.push((monomial, value));
+        }
+        coefficients
+    }
+
     /// What multiplies the highest power of the variable.
     pub fn initial(&self, variable: usize) -> Self {
         self.coefficient_in(variable, self.degree_in(variable))

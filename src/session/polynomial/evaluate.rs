@@ -88,7 +88,7 @@ impl<D: Coefficients> Work<'_, D> {
         variable.or_else(|| Some(self.ring.constant(parameter()?)))
     }
 
-    fn meaning(&self, name: &str, span: Span) -> Result<Over<D>, Failure> {
+    pub fn meaning(&self, name: &str, span: Span) -> Result<Over<D>, Failure> {
         match self.state.get(name) {
             Some(named) if named.is_system => {
                 Err(Error::at(span, format!("{name} is a system, and one polynomial is needed here")).into())
@@ -131,7 +131,7 @@ impl<D: Coefficients> Work<'_, D> {
     }
 
     /// `x(x + 1)` is a product, but `f(2)` and `sin(x)` are hardly meant as such.
-    fn check_call(&self, name: &str, span: Span) -> Result<(), Error> {
+    pub fn check_call(&self, name: &str, span: Span) -> Result<(), Error> {
         let is_word = name.chars().filter(|letter| letter.is_alphabetic()).count() > 1;
         if self.names.has(name) && (self.names.is_declared || !is_word) {
             return Ok(());
@@ -140,7 +140,7 @@ impl<D: Coefficients> Work<'_, D> {
             .with_hint(format!("for a product, write `{name}*(...)`")))
     }
 
-    fn number(&self, digits: &str, decimals: u32, span: Span) -> Result<Over<D>, Failure> {
+    pub fn number(&self, digits: &str, decimals: u32, span: Span) -> Result<Over<D>, Failure> {
         let constant = |value: &Integer| self.ring.constant(self.ring.domain.integer(value));
         let value = integer(digits, self.budget)?;
         if decimals == 0 {
@@ -174,7 +174,7 @@ impl<D: Coefficients> Work<'_, D> {
         }
     }
 
-    fn power(&self, mut f: Over<D>, exponent: u32, one: &D::Element) -> Result<Over<D>, Stop> {
+    pub fn power(&self, mut f: Over<D>, exponent: u32, one: &D::Element) -> Result<Over<D>, Stop> {
         if let [(monomial, value)] = &mut f.terms[..]
             && value == one
         {

@@ -4,7 +4,11 @@ mod arithmetic;
 mod bases;
 pub(super) mod certify;
 mod coefficients;
+mod elimination;
 mod evaluate;
+mod flat;
+mod flatten;
+mod fractions;
 mod membership;
 mod msolve;
 mod narrate;
@@ -15,8 +19,8 @@ mod state;
 
 use std::sync::Arc;
 
-use coefficients::Coefficients;
 use evaluate::Work;
+use flatten::Flatten;
 pub(super) use msolve::{as_msolve, load_msolve};
 use print::Folding;
 use ring::{NamedRing, Numbers};
@@ -95,7 +99,14 @@ fn ask(query: &Query, name: Option<&Word>, context: &mut Context<'_>) -> Answer 
     if outcome.status == Status::Proved {
         context.theory.account_for(&outcome);
     }
+    // A result may be in symbols that the command brought in.
+    let symbols = outcome.result.get("symbols").and_then(Value::as_array).into_iter().flatten();
+    let ring = ring.with_variables(symbols.filter_map(Value::as_str));
     if let Some(name) = name.filter(|_| outcome.status == Status::Ok) {
+        if let Some(taken) = ring.variables.iter().find(|own| **own == name.text || state.get(own).is_some()) {
+            let error = format!("this result has the variable `{taken}`, so nothing else can have that name");
+            return Err(Error::at(name.span, error).with_hint("choose other names").into());
+        }
         let (is_system, polynomials) = texts(&outcome);
         let (folding, named) = (Folding::at(context.settings.trace), label(&name.text));
         match query.verb {
@@ -143,8 +154,11 @@ fn answer(
     }
 }
 
-impl<D: Coefficients> Work<'_, D> {
+impl<D: Flatten> Work<'_, D> {
     fn answer(&self, query: &Query, trace: &mut Trace<'_>) -> Result<Certified, Failure> {
+        if let Verb::Elimination(job) = &query.verb {
+            return Ok((self.elimination(job, query, trace)?, None));
+        }
         if let (Verb::Expand, [operand]) = (&query.verb, &query.operands[..])
             && operand.as_name().and_then(|name| self.state.get(name)).is_some_and(|named| named.is_system)
         {
@@ -172,6 +186,7 @@ impl<D: Coefficients> Work<'_, D> {
             Verb::Eliminate(variables) => self.eliminate(&systems[0], variables, trace)?,
             Verb::Dimension => self.dimension(&systems[0], &title(0, "the system"))?,
             Verb::Member { radical } => return self.member(&f[0], &systems[0], &title(0, ""), *radical, trace),
+            Verb::Elimination(_) => unreachable!("it reads its own operands"),
             Verb::Compare => {
                 let titles = [title(0, "the first system"), title(1, "the second system")];
                 return self.compare([&systems[0], &systems[1]], &titles);
@@ -181,12 +196,18 @@ impl<D: Coefficients> Work<'_, D> {
     }
 }
 
-/// Whether two texts are the same polynomial in the ring in force.
-pub(super) fn same_value(state: &Polynomials, texts: [&str; 2], settings: &Settings, budget: &Budget) -> bool {
+/// Whether two texts are the same polynomial in the ring in force, with these variables too.
+pub(super) fn same_value<'a>(
+    state: &Polynomials,
+    texts: [&str; 2],
+    variables: impl Iterator<Item = &'a str>,
+    settings: &Settings,
+    budget: &Budget,
+) -> bool {
     let Ok(operands) = texts.into_iter().map(parse_polynomial).collect() else { return false };
     let (query, mut unused) = (Query { verb: Verb::Same, operands, systems: Vec::new() }, drop);
     let trace = &mut Trace::new(TraceLevel::Off, &mut unused);
-    let answered =
-        state.ring_for(&query).ok().and_then(|ring| answer(&query, &ring, state, settings, budget, trace).ok());
+    let ring = state.ring_for(&query).ok().map(|ring| ring.with_variables(variables));
+    let answered = ring.and_then(|ring| answer(&query, &ring, state, settings, budget, trace).ok());
     answered.is_some_and(|(outcome, _)| outcome.result["value"] == true)
 }

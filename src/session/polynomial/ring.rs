@@ -1,6 +1,7 @@
 //! A ring as the user knows it, with names for its variables.
 
 use std::fmt;
+use std::sync::Arc;
 
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
@@ -59,6 +60,18 @@ impl NamedRing {
         });
         let order = MonomialOrder::single(Style::Grevlex, variables.len());
         Self { numbers: Numbers::Rationals, parameters: Names::default(), variables, order, is_declared: false }
+    }
+
+    /// The ring with those of `names` that it lacks as its least variables.
+    pub fn with_variables<'a>(self: &Arc<Self>, names: impl Iterator<Item = &'a str>) -> Arc<Self> {
+        let added: Names = names.filter(|name| !self.has(name)).map(str::to_owned).collect();
+        if added.is_empty() {
+            return self.clone();
+        }
+        let mut ring = Self::clone(self);
+        ring.order.0.last_mut().into_iter().for_each(|block| block.1 += added.len());
+        ring.variables.extend(added);
+        Arc::new(if ring.is_declared { ring } else { Self::implicit(ring.variables) })
     }
 
     /// The same variables in one block.

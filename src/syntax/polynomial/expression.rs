@@ -64,6 +64,12 @@ pub(super) fn expression(at: &mut Cursor<'_>) -> Result<Expression, Error> {
     reader.side().map(|()| reader.read)
 }
 
+/// An expression that ends with its line.
+pub(super) fn line(at: &mut Cursor<'_>) -> Result<Expression, Error> {
+    let mut reader = Reader::new(at, true);
+    reader.side().map(|()| reader.read)
+}
+
 /// A polynomial, or an equation, which stands for the difference of its sides.
 pub(super) fn item(at: &mut Cursor<'_>, by_lines: bool) -> Result<Expression, Error> {
     let mut reader = Reader::new(at, by_lines);

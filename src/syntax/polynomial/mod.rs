@@ -1,9 +1,11 @@
 //! The commands about polynomials, before any name in them is looked up.
 
+pub(super) mod elimination;
 mod expression;
 mod msolve;
 mod ring;
 
+pub(crate) use elimination::{Devices, Elimination, ResultantMethod};
 pub(crate) use expression::{Expression, Operation};
 use expression::{expression, is_trailing, item};
 pub(crate) use msolve::read_msolve;
@@ -51,6 +53,7 @@ pub(crate) enum Verb {
         radical: bool,
     },
     Compare,
+    Elimination(Elimination),
 }
 
 impl Verb {
@@ -112,7 +115,7 @@ pub(super) fn declare_system(at: &mut Cursor<'_>) -> Read {
 }
 
 pub(super) fn declare_name(at: &mut Cursor<'_>) -> Read {
-    const COMMANDS: [&str; 13] = [
+    const COMMANDS: &[&str] = &[
         "expand",
         "factor",
         "gcd",
@@ -126,9 +129,20 @@ pub(super) fn declare_name(at: &mut Cursor<'_>) -> Read {
         "dimension",
         "member",
         "compare",
+        "resultant",
+        "u-resultant",
+        "mixed-volume",
+        "implicitize",
+        "relations",
+        "express",
     ];
     let name = new_name(at)?;
-    let word = at.peek().filter(|next| next.kind == Kind::name);
+    let word = at.peek().filter(|next| next.kind == Kind::name).map(|next| {
+        // A command word may have a hyphen, which is a token of its own.
+        let whole = table::first_word(&at.text[next.span.start..]);
+        let span = Span::new(next.span.start, next.span.start + whole.len());
+        if table::find(whole).is_some() { Word { text: whole.to_owned(), span } } else { next.into_word() }
+    });
     let entry = word.as_ref().and_then(|word| table::find(&word.text)).filter(|entry| COMMANDS.contains(&entry.name));
     let is_followed = matches!(at.kind(1), Some(Kind::name | Kind::number | Kind::open_brace));
     let command = match (word, entry) {
@@ -205,15 +219,6 @@ pub(super) fn convert(at: &mut Cursor<'_>) -> Read {
     ask(Verb::Convert(ring::order(at)?), Vec::new(), vec![system])
 }
 
-pub(super) fn eliminate(at: &mut Cursor<'_>) -> Read {
-    let variables = at.list(ring::variable)?;
-    let system = if at.eat("from") { system(at)? } else { System::Latest };
-    if let Some(option) = at.peek().filter(|next| next.is("early") || next.is("strip")) {
-        return Err(unavailable(&option.text, option.span));
-    }
-    ask(Verb::Eliminate(variables), Vec::new(), vec![system])
-}
-
 pub(super) fn dimension(at: &mut Cursor<'_>) -> Read {
     ask(Verb::Dimension, Vec::new(), vec![system_or_latest(at)?])
 }
@@ -260,6 +265,13 @@ fn system(at: &mut Cursor<'_>) -> Result<System, Error> {
 }
 
 fn braced(at: &mut Cursor<'_>) -> Result<Vec<Expression>, Error> {
+    braced_with(at, |at| item(at, true))
+}
+
+fn braced_with<T>(
+    at: &mut Cursor<'_>,
+    mut read: impl FnMut(&mut Cursor<'_>) -> Result<T, Error>,
+) -> Result<Vec<T>, Error> {
     let brace = at.take(Kind::open_brace).ok_or_else(|| at.expected("`{`"))?;
     let mut items = Vec::new();
     loop {
@@ -270,7 +282,7 @@ fn braced(at: &mut Cursor<'_>) -> Result<Vec<Expression>, Error> {
         if at.take(Kind::close_brace).is_some() {
             return Ok(items);
         }
-        items.push(item(at, true)?);
+        items.push(read(at)?);
         if !matches!(at.kind(0), None | Some(Kind::comma | Kind::semicolon | Kind::close_brace)) && !at.at_line_start()
         {
             return Err(at.expected("`,` or `}`"));

@@ -1,0 +1,11 @@
+//! Resultants: conditions on the coefficients of polynomials under which they have a common root.
+//!
+//! Each method builds a matrix that is singular at a common root, and takes a determinant. They follow Kapur and
+//! Lakshman, "Elimination methods: an introduction" (1992).
+
+mod determinant;
+mod matrix;
+pub(crate) mod pair;
+
+pub(crate) use determinant::{Computed, determinant};
+pub(crate) use matrix::{Matrix, rank_profile};

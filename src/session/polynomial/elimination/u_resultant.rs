@@ -1,0 +1,12 @@
+//! `u-resultant`.
+
+use crate::report::Error;
+use crate::run::Trace;
+use crate::session::Answer;
+use crate::session::polynomial::flat::{Cleared, Flat, Plain};
+
+impl<B: Plain> Flat<'_, B> {
+    pub(super) fn u_resultant(&self, _given: &Cleared<B::Element>, _trace: &mut Trace<'_>) -> Answer {
+        Err(Error::new("this is not available in this version").into())
+    }
+}

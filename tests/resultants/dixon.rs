@@ -1,0 +1,1 @@
+//! Dixon's resultant and implicit equations.

@@ -1,0 +1,1 @@
+//! The resultant of two polynomials.
