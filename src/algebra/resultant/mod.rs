@@ -4,8 +4,11 @@
 //! Lakshman, "Elimination methods: an introduction" (1992).
 
 mod determinant;
+pub(crate) mod dialytic;
+pub(crate) mod macaulay;
 mod matrix;
 pub(crate) mod pair;
+pub(crate) mod sparse;
 
 pub(crate) use determinant::{Computed, determinant};
 pub(crate) use matrix::{Matrix, rank_profile};

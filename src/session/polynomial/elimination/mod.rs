@@ -5,6 +5,7 @@ mod implicitize;
 mod macaulay;
 mod pair;
 mod present;
+mod quotient;
 mod relations;
 mod sasaki;
 mod sparse;

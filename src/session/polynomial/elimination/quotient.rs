@@ -1,0 +1,165 @@
+//! What Macaulay's and the sparse resultant share: a quotient of determinants, and a perturbation where that fails.
+
+use super::present::Eliminant;
+use crate::algebra::poly::{Over, Poly};
+use crate::algebra::resultant::dialytic::{Layout, Quotient, lowest, monomial_at};
+use crate::report::{Block, Outcome, Step, Text, text};
+use crate::run::{Stop, Trace};
+use crate::session::polynomial::flat::{Cleared, Flat, Plain};
+use crate::session::polynomial::print::Folding;
+
+/// The matrix of a system, and what to call it.
+pub(super) struct Construction<'a> {
+    pub title: &'static str,
+    pub layout: Layout,
+    pub variables: &'a [usize],
+}
+
+/// The first coefficient that is not zero in the resultant of a perturbed system.
+pub(super) struct Lowest<E> {
+    /// If it is zero, the coefficient is the resultant of the system itself.
+    pub power: u32,
+    pub coefficient: Poly<E>,
+    pub is_probabilistic: bool,
+}
+
+pub(super) fn note(trace: &mut Trace<'_>, kind: &'static str, words: impl Into<Text>) {
+    trace.remark(|| Step::new(kind, [Block::say(words)]));
+}
+
+impl<B: Plain> Flat<'_, B> {
+    pub(super) fn show_system(
+        &self,
+        heading: impl Into<Text>,
+        letter: &str,
+        system: &[Over<B>],
+        trace: &mut Trace<'_>,
+    ) -> Result<(), Stop> {
+        if trace.room() > 0 {
+            let rows = Folding::STEP.rows(letter, &self.print_all(system)?);
+            trace.step(|| Step::new("given", [Block::say(heading)].into_iter().chain(rows)));
+        }
+        Ok(())
+    }
+
+    pub(super) fn show_given(&self, given: &Cleared<B::Element>, trace: &mut Trace<'_>) -> Result<(), Stop> {
+        let is_cleared = given.denominators.iter().any(|denominator| *denominator != self.ring.one());
+        let heading =
+            if is_cleared { "With their denominators cleared, the polynomials are" } else { "The polynomials are" };
+        self.show_system(heading, "f", &given.polynomials, trace)
+    }
+
+    /// The resultant as the determinant over its minor. None if the minor vanishes.
+    pub(super) fn divide_determinants(
+        &self,
+        construction: &Construction<'_>,
+        system: &[Over<B>],
+        trace: &mut Trace<'_>,
+    ) -> Result<Option<Quotient<B::Element>>, Stop> {
+        let Construction { title, layout, variables } = construction;
+        let matrix = layout.matrix(&self.ring, system, variables, self.budget)?;
+        let monomial = |point: &[u32]| self.print_monomial(&monomial_at(&self.ring, variables, point));
+        let row = |row: usize| {
+            let (multiplier, number) = (monomial(&layout.rows[row].multiplier)?, layout.rows[row].polynomial + 1);
+            Ok(if multiplier == "1" { format!("f{number}") } else { format!("{multiplier}*f{number}") })
+        };
+        let (column, kept) = (|column: usize| monomial(&layout.columns[column]), &layout.minor);
+        self.show_matrix(*title, &matrix, row, column, trace)?;
+        if !kept.is_empty() {
+            self.show_matrix("The minor", &matrix.minor(kept, kept), |at| row(kept[at]), |at| column(kept[at]), trace)?;
+        }
+        let found = layout.quotient(&self.ring, &matrix, &self.options, self.budget)?;
+        match &found {
+            None => note(trace, "determinant", "The minor's determinant is 0, so it cannot be divided by."),
+            Some(_) if kept.is_empty() => note(trace, "determinant", "The minor is empty, so nothing is divided out."),
+            Some(found) if trace.room() > 0 => {
+                let lines = [("of the matrix", &found.whole), ("of the minor", &found.minor)];
+                let lines = lines.map(|(lead, value)| Ok(Block::row(lead, self.shown(value)?, "")));
+                let lines = lines.into_iter().collect::<Result<Vec<_>, Stop>>()?;
+                let heading = Block::say("The resultant is the quotient of the two determinants:");
+                trace.step(|| Step::new("determinant", [heading].into_iter().chain(lines)));
+            }
+            Some(_) => {}
+        }
+        Ok(found)
+    }
+
+    /// The ring with a new last variable for a perturbation, and the number of that variable.
+    pub(super) fn with_lambda(&self) -> (Self, usize) {
+        let (wide, added) = self.widened([self.fresh("lambda")]);
+        (wide, added[0])
+    }
+
+    /// For a system that was perturbed by this ring's last variable. The coefficient is in the ring without it.
+    pub(super) fn lowest_coefficient(
+        &self,
+        construction: &Construction<'_>,
+        perturbed: &[Over<B>],
+        name: &str,
+        trace: &mut Trace<'_>,
+    ) -> Result<Lowest<B::Element>, Stop> {
+        let (Construction { layout, variables, .. }, lambda) = (construction, self.symbols.len() - 1);
+        let symbol = &*self.symbols[lambda];
+        self.show_system(
+            text!["Perturbed by a new variable ", symbol, ", the polynomials are"],
+            "g",
+            perturbed,
+            trace,
+        )?;
+        let matrix = layout.matrix(&self.ring, perturbed, variables, self.budget)?;
+        let found = layout.quotient(&self.ring, &matrix, &self.options, self.budget)?.ok_or(Stop::Size)?;
+        let (power, mut coefficient) = lowest(&found.value, lambda);
+        if trace.room() > 0 {
+            let ending = match power {
+                0 => format!("At {symbol} = 0 it is the resultant of the polynomials as given."),
+                1 => format!("It vanishes at {symbol} = 0. Its lowest term is that in {symbol}."),
+                _ => format!("It vanishes at {symbol} = 0. Its lowest term is that in {symbol}^{power}."),
+            };
+            let opening = Block::say(text!["For these neither determinant is 0. Their quotient is ", name, ":"]);
+            let blocks = [opening, Block::indented(2, self.shown(&found.value)?), Block::say(ending)];
+            trace.step(|| Step::new("perturb", blocks));
+        }
+        coefficient.terms.iter_mut().for_each(|(monomial, _)| monomial.0 = monomial.0[..lambda].into());
+        Ok(Lowest { power, coefficient, is_probabilistic: found.is_probabilistic })
+    }
+
+    /// What clearing the denominators multiplied the resultant by.
+    pub(super) fn scale_of(&self, layout: &Layout, denominators: &[Over<B>]) -> Result<Over<B>, Stop> {
+        denominators.iter().enumerate().try_fold(self.ring.one(), |product, (index, denominator)| {
+            self.ring.mul(&product, &self.ring.pow(denominator, layout.degree_in(index), self.budget)?, self.budget)
+        })
+    }
+
+    /// Whether the system has symbols besides `variables`, on which a condition could be put.
+    pub(super) fn has_other_symbols(&self, system: &[Over<B>], variables: &[usize]) -> bool {
+        self.present_in(system).iter().any(|symbol| !variables.contains(symbol))
+    }
+
+    /// The answer, where `found` is the resultant or else stands in for one that vanishes identically.
+    pub(super) fn present_lowest(
+        &self,
+        found: Lowest<B::Element>,
+        construction: &Construction<'_>,
+        given: &Cleared<B::Element>,
+        method: &'static str,
+    ) -> Result<Outcome, Stop> {
+        let Lowest { power, coefficient: value, is_probabilistic } = found;
+        let denominator = self.scale_of(&construction.layout, &given.denominators)?;
+        let eliminant = Eliminant { value, denominator, is_resultant: power == 0, method, is_probabilistic };
+        let outcome = self.present_eliminant(eliminant, &given.polynomials, construction.variables)?;
+        Ok(outcome.with("size", construction.layout.rows.len()).with("order", power))
+    }
+}
+
+impl<E> From<Quotient<E>> for Lowest<E> {
+    fn from(found: Quotient<E>) -> Self {
+        Self { power: 0, coefficient: found.value, is_probabilistic: found.is_probabilistic }
+    }
+}
+
+impl<E> Lowest<E> {
+    /// The resultant of the system as given.
+    pub fn unperturbed(self) -> Self {
+        if self.power == 0 { self } else { Self { power: 0, coefficient: Poly::zero(), ..self } }
+    }
+}
