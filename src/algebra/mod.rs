@@ -9,5 +9,6 @@ pub(crate) mod number;
 pub(crate) mod poly;
 mod random;
 pub(crate) mod resultant;
+pub(crate) mod sasaki;
 #[cfg(test)]
 pub(crate) mod testing;

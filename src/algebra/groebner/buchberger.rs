@@ -6,11 +6,12 @@
 
 use num_traits::{One, Signed};
 
+use super::blocks::BlockBasis;
 use super::divide::{Term, multipliers, reduce};
 use super::pairs::{Lead, Pairs};
 use super::{Engine, Groebner, Observer, Reduced, Step};
 use crate::algebra::number::Integer;
-use crate::algebra::poly::{Over, Poly, Ring};
+use crate::algebra::poly::{Monomial, Over, Poly, Ring};
 use crate::run::{Budget, Stop};
 
 /// A sum of terms, each times the polynomial with that number.
@@ -32,6 +33,10 @@ struct Run<'a, D: Groebner> {
     origins: Option<Vec<Origin<D::Element>>>,
     nonzero: Vec<D::Element>,
     has_one: bool,
+    /// Powers of these variables are divided out of each element, which enlarges the ideal.
+    strippable: &'a [usize],
+    stripped: Vec<usize>,
+    treated: usize,
 }
 
 pub(super) fn basis<D: Groebner>(
@@ -40,10 +45,30 @@ pub(super) fn basis<D: Groebner>(
     observer: &mut Observer<D::Element>,
     budget: &Budget,
 ) -> Result<Reduced<D::Element>, Stop> {
-    let mut run = Run::start(ring, input, None, observer, budget)?;
+    let mut run = Run::start(ring, input, None, &[], observer, budget)?;
     while run.grow(observer)? {}
     let polynomials = interreduce(ring, &run.elements, observer, budget)?;
     Ok(Reduced { polynomials, is_probabilistic: false, nonzero: run.nonzero, engine: Engine::Buchberger })
+}
+
+/// The algorithm with Sasaki's devices: it strips monomial factors, and stops at a leading monomial that `suffices`.
+pub(super) fn with_devices<D: Groebner>(
+    ring: &Ring<D>,
+    input: &[Over<D>],
+    strippable: &[usize],
+    suffices: impl Fn(&Monomial) -> bool,
+    observer: &mut Observer<D::Element>,
+    budget: &Budget,
+) -> Result<BlockBasis<D::Element>, Stop> {
+    let mut run = Run::start(ring, input, None, strippable, observer, budget)?;
+    let mut is_enough = run.elements.iter().any(|element| suffices(&element.terms[0].0));
+    while !is_enough && run.grow(observer)? {
+        is_enough = run.elements.last().is_some_and(|element| suffices(&element.terms[0].0));
+    }
+    let is_truncated = run.pairs.len() > 0 && !run.has_one;
+    let polynomials = if is_truncated { run.elements } else { interreduce(ring, &run.elements, observer, budget)? };
+    let (stripped, pairs) = (run.stripped, Some(run.treated));
+    Ok(BlockBasis { polynomials, is_truncated, stripped, pairs, is_probabilistic: false })
 }
 
 /// Polynomials `c` with `f = c[0]*input[0] + c[1]*input[1] + ...`, if there are any. The basis is completed only
@@ -55,7 +80,7 @@ pub(super) fn cofactors<D: Groebner>(
     budget: &Budget,
 ) -> Result<Option<Vec<Over<D>>>, Stop> {
     let silent = &mut Observer::none();
-    let mut run = Run::start(ring, input, Some(Vec::new()), silent, budget)?;
+    let mut run = Run::start(ring, input, Some(Vec::new()), &[], silent, budget)?;
     let mut combination = Vec::new();
     let mut rest = run.reduce(f, &mut combination, silent)?;
     while !rest.is_zero() {
@@ -101,13 +126,15 @@ impl<'a, D: Groebner> Run<'a, D> {
         ring: &'a Ring<D>,
         input: &[Over<D>],
         origins: Option<Vec<Origin<D::Element>>>,
+        strippable: &'a [usize],
         observer: &mut Observer<D::Element>,
         budget: &'a Budget,
     ) -> Result<Self, Stop> {
-        let (elements, pairs, nonzero) = (Vec::new(), Pairs::default(), Vec::new());
-        let mut run = Self { ring, budget, elements, pairs, origins, nonzero, has_one: false };
+        let (elements, pairs, nonzero, stripped) = (Vec::new(), Pairs::default(), Vec::new(), Vec::new());
+        let mut run = Self { ring, budget, elements, pairs, origins, nonzero, has_one: false, strippable, stripped, treated: 0 };
         for (generator, f) in input.iter().enumerate().filter(|(_, f)| !f.is_zero()) {
-            let number = run.keep(f, Some(generator), Vec::new())?;
+            let f = run.strip(f.clone(), observer)?;
+            let number = run.keep(&f, Some(generator), Vec::new())?;
             observer.tell(Step::Given { number, polynomial: &run.elements[number] })?;
         }
         for element in &run.elements {
@@ -121,6 +148,7 @@ impl<'a, D: Groebner> Run<'a, D> {
         let (ring, budget) = (self.ring, self.budget);
         while let Some(pair) = self.pairs.next().filter(|_| !self.has_one) {
             budget.report(|| format!("{} polynomials, {} pairs left", self.elements.len(), self.pairs.len()));
+            self.treated += 1;
             let (first, second, kind) = (pair.first, pair.second, pair.kind);
             let (f, g) = (&self.elements[first], &self.elements[second]);
             let [left, right] = multipliers(ring, f, g, kind, budget)?;
@@ -135,6 +163,7 @@ impl<'a, D: Groebner> Run<'a, D> {
             }
             let sugars = combination.iter().map(|(number, (shift, _))| self.pairs.sugars[*number] + shift.degree());
             let sugar = sugars.fold(pair.sugar, u64::max);
+            let remainder = self.strip(remainder, observer)?;
             let number = self.keep(&remainder, None, combination)?;
             let polynomial = &self.elements[number];
             observer.tell(Step::Added { number, polynomial })?;
@@ -161,6 +190,25 @@ impl<'a, D: Groebner> Run<'a, D> {
         }
         let record = |number, (shift, factor)| combination.push((number, (shift, self.ring.domain.neg(&factor))));
         reduce(self.ring, f, &divisors, record, observer, self.budget)
+    }
+
+    /// Divides a polynomial that is not zero by its greatest monomial factor in the strippable variables.
+    fn strip(&mut self, mut f: Over<D>, observer: &mut Observer<D::Element>) -> Result<Over<D>, Stop> {
+        let mut factor = Monomial::one(self.ring.variables());
+        for &variable in self.strippable {
+            let least = f.terms.iter().map(|(monomial, _)| monomial.0[variable]).min().unwrap_or(0);
+            if least > 0 {
+                factor.0[variable] = least;
+                f.terms.iter_mut().for_each(|(monomial, _)| monomial.0[variable] -= least);
+                if !self.stripped.contains(&variable) {
+                    self.stripped.push(variable);
+                }
+            }
+        }
+        if !factor.is_one() {
+            observer.tell(Step::Stripped { factor: &factor, rest: &f })?;
+        }
+        Ok(f)
     }
 
     /// Stores a polynomial that is not zero, made monic or positive, and gives its number.

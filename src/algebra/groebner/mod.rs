@@ -3,6 +3,7 @@
 //! Every route ends in the reduced basis, which depends only on the ideal and the order. Small systems go to
 //! Buchberger's algorithm, whose steps can be followed; the rest go to F4 in a graded order and are then converted.
 
+mod blocks;
 mod buchberger;
 mod convert;
 mod divide;
@@ -17,6 +18,7 @@ mod step;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use blocks::{BlockBasis, Early, Elimination};
 pub(crate) use convert::convert;
 pub(crate) use divide::{divide, multipliers, normal_form, s_polynomial};
 pub(crate) use domains::Groebner;

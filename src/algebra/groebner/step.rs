@@ -28,6 +28,11 @@ pub(crate) enum Step<'a, E> {
         rest: &'a Poly<E>,
     },
     Vanished,
+    /// A generator or a remainder is divided by its monomial factor, which leaves `rest`.
+    Stripped {
+        factor: &'a Monomial,
+        rest: &'a Poly<E>,
+    },
     /// The remainder, made monic, joins the basis.
     Added {
         number: usize,
@@ -121,6 +126,7 @@ impl<'a, E> Observer<'a, E> {
             Step::Subtracted { divisor, multiplier, rest } => {
                 self.tell(Step::Subtracted { divisor, multiplier: &own(multiplier), rest: &own(rest) })
             }
+            Step::Stripped { factor, rest } => self.tell(Step::Stripped { factor: &moved(factor), rest: &own(rest) }),
             other => self.tell(other),
         }
     }

@@ -84,6 +84,11 @@ impl<D: Coefficients> Work<'_, D> {
                     narrator.subtracted(Block::indented(4, text![multiple, " leaves ", self.shown(rest)?]));
                 }
             }
+            Stripped { factor, rest } => {
+                let factor = self.shown(&Poly { terms: vec![(factor.clone(), self.ring.domain.one())] })?;
+                let line = text!["stripping the factor ", factor, " leaves ", self.shown(rest)?];
+                narrator.subtracted(Block::indented(4, line));
+            }
             Vanished => narrator.end_pair(Block::indented(4, "so it adds nothing")),
             Added { number, polynomial } => {
                 narrator.end_pair(Block::row(element(number), self.shown(polynomial)?, "new"));
