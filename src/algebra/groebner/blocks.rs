@@ -74,7 +74,11 @@ impl Elimination {
         let blocked = Ring { domain: ring.domain.clone(), order };
         let input = rearranged(&blocked, input, &sources, budget)?;
         let is_watched = observer.is_watching();
-        let mut relay = |step: Step<'_, D::Element>| observer.tell_from(step, &places);
+        // With so many variables, the pairs that are skipped would crowd out the steps that eliminate.
+        let mut relay = |step: Step<'_, D::Element>| match step {
+            Step::Discarded { .. } => Ok(()),
+            step => observer.tell_from(step, &places),
+        };
         let relay = &mut if is_watched { Observer::new(&mut relay) } else { Observer::none() };
         let mut basis = self.race(&blocked, &input, &places, options, relay, budget)?;
         basis.polynomials = rearranged(ring, &basis.polynomials, &places, budget)?;

@@ -131,7 +131,8 @@ impl<'a, D: Groebner> Run<'a, D> {
         budget: &'a Budget,
     ) -> Result<Self, Stop> {
         let (elements, pairs, nonzero, stripped) = (Vec::new(), Pairs::default(), Vec::new(), Vec::new());
-        let mut run = Self { ring, budget, elements, pairs, origins, nonzero, has_one: false, strippable, stripped, treated: 0 };
+        let mut run =
+            Self { ring, budget, elements, pairs, origins, nonzero, has_one: false, strippable, stripped, treated: 0 };
         for (generator, f) in input.iter().enumerate().filter(|(_, f)| !f.is_zero()) {
             let f = run.strip(f.clone(), observer)?;
             let number = run.keep(&f, Some(generator), Vec::new())?;

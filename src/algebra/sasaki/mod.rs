@@ -29,7 +29,11 @@ pub(crate) struct Devices {
 
 impl Devices {
     /// The elimination of all but `kept`, in graded orders.
-    pub fn keeping(self, kept: impl IntoIterator<Item = usize>, strippable: impl Iterator<Item = usize>) -> Elimination {
+    pub fn keeping(
+        self,
+        kept: impl IntoIterator<Item = usize>,
+        strippable: impl Iterator<Item = usize>,
+    ) -> Elimination {
         Elimination {
             kept: kept.into_iter().collect(),
             style: Style::Grevlex,

@@ -91,7 +91,8 @@ impl<D: Groebner + Factorial> Sasaki<'_, D> {
             }
         }
         factors.sort_by_key(|(factor, _)| factor.total_degree());
-        let is_solved = |stage: &Stage<D::Element>| stage.eliminant.terms[0].0 == ring.variable(stage.variable).terms[0].0;
+        let is_solved =
+            |stage: &Stage<D::Element>| stage.eliminant.terms[0].0 == ring.variable(stage.variable).terms[0].0;
         // Then each root of Q(z) belongs to a zero, and there is only one candidate for it.
         let is_exact = !main[0].run.is_truncated && main[1..].iter().all(is_solved);
         for (factor, is_apart) in factors {
