@@ -4,6 +4,7 @@
 //! gained, and one that is lost has a stripped coordinate that is 0. It follows Sasaki, "Some algebraic algorithms
 //! based on head term elimination over polynomial rings".
 
+use super::buchberger::Tactics;
 use super::convert::rearranged;
 use super::{Engine, Groebner, Observer, Options, Step, buchberger, groebner};
 use crate::algebra::poly::{Monomial, MonomialOrder, Over, Poly, Ring, Style};
@@ -105,8 +106,11 @@ impl Elimination {
             Early::AtEliminant => is_eliminant(lead),
             Early::AtEliminantIn(variable) => is_eliminant(lead) && lead.0[places[variable]] > 0,
         };
+        // Sasaki takes the lowest pair first. That is the quicker way to one eliminant, but not to a whole basis, nor
+        // to the eliminants of a system in two of its variables.
+        let tactics = Tactics { strippable: &strippable, ignores_sugar: self.early == Early::AtEliminant };
         let by_pairs = |observer: &mut Observer<D::Element>| {
-            buchberger::with_devices(ring, input, &strippable, suffices, observer, budget)
+            buchberger::with_devices(ring, input, tactics, suffices, observer, budget)
         };
         let by_matrices = |options: &Options, observer: &mut Observer<D::Element>| {
             groebner(ring, input, Engine::F4, options, observer, budget).map(|basis| BlockBasis {

@@ -24,6 +24,14 @@ struct Origin<E> {
     combination: Combination<E>,
 }
 
+/// Where a run departs from the plain algorithm.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Tactics<'a> {
+    /// Powers of these variables are divided out of each element, which enlarges the ideal.
+    pub strippable: &'a [usize],
+    pub ignores_sugar: bool,
+}
+
 struct Run<'a, D: Groebner> {
     ring: &'a Ring<D>,
     budget: &'a Budget,
@@ -33,7 +41,6 @@ struct Run<'a, D: Groebner> {
     origins: Option<Vec<Origin<D::Element>>>,
     nonzero: Vec<D::Element>,
     has_one: bool,
-    /// Powers of these variables are divided out of each element, which enlarges the ideal.
     strippable: &'a [usize],
     stripped: Vec<usize>,
     treated: usize,
@@ -45,7 +52,7 @@ pub(super) fn basis<D: Groebner>(
     observer: &mut Observer<D::Element>,
     budget: &Budget,
 ) -> Result<Reduced<D::Element>, Stop> {
-    let mut run = Run::start(ring, input, None, &[], observer, budget)?;
+    let mut run = Run::start(ring, input, None, Tactics::default(), observer, budget)?;
     while run.grow(observer)? {}
     let polynomials = interreduce(ring, &run.elements, observer, budget)?;
     Ok(Reduced { polynomials, is_probabilistic: false, nonzero: run.nonzero, engine: Engine::Buchberger })
@@ -55,12 +62,12 @@ pub(super) fn basis<D: Groebner>(
 pub(super) fn with_devices<D: Groebner>(
     ring: &Ring<D>,
     input: &[Over<D>],
-    strippable: &[usize],
+    tactics: Tactics<'_>,
     suffices: impl Fn(&Monomial) -> bool,
     observer: &mut Observer<D::Element>,
     budget: &Budget,
 ) -> Result<BlockBasis<D::Element>, Stop> {
-    let mut run = Run::start(ring, input, None, strippable, observer, budget)?;
+    let mut run = Run::start(ring, input, None, tactics, observer, budget)?;
     let mut is_enough = run.elements.iter().any(|element| suffices(&element.terms[0].0));
     while !is_enough && run.grow(observer)? {
         is_enough = run.elements.last().is_some_and(|element| suffices(&element.terms[0].0));
@@ -80,7 +87,7 @@ pub(super) fn cofactors<D: Groebner>(
     budget: &Budget,
 ) -> Result<Option<Vec<Over<D>>>, Stop> {
     let silent = &mut Observer::none();
-    let mut run = Run::start(ring, input, Some(Vec::new()), &[], silent, budget)?;
+    let mut run = Run::start(ring, input, Some(Vec::new()), Tactics::default(), silent, budget)?;
     let mut combination = Vec::new();
     let mut rest = run.reduce(f, &mut combination, silent)?;
     while !rest.is_zero() {
@@ -126,13 +133,14 @@ impl<'a, D: Groebner> Run<'a, D> {
         ring: &'a Ring<D>,
         input: &[Over<D>],
         origins: Option<Vec<Origin<D::Element>>>,
-        strippable: &'a [usize],
+        Tactics { strippable, ignores_sugar }: Tactics<'a>,
         observer: &mut Observer<D::Element>,
         budget: &'a Budget,
     ) -> Result<Self, Stop> {
         let (elements, pairs, nonzero, stripped) = (Vec::new(), Pairs::default(), Vec::new(), Vec::new());
         let mut run =
             Self { ring, budget, elements, pairs, origins, nonzero, has_one: false, strippable, stripped, treated: 0 };
+        run.pairs.ignores_sugar = ignores_sugar;
         for (generator, f) in input.iter().enumerate().filter(|(_, f)| !f.is_zero()) {
             let f = run.strip(f.clone(), observer)?;
             let number = run.keep(&f, Some(generator), Vec::new())?;

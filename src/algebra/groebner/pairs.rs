@@ -4,6 +4,8 @@
 //! Möller, "On an installation of Buchberger's algorithm", with terms in place of monomials over the integers, and
 //! selects as in Giovini and others, "One sugar cube, please".
 
+use std::cmp::Ordering;
+
 use num_integer::Integer as _;
 use num_traits::One;
 
@@ -51,6 +53,8 @@ pub(super) struct Pairs {
     pub sugars: Vec<u64>,
     /// The elements whose leading term no later one divides.
     pub active: Vec<usize>,
+    /// Whether the pair with the least lcm is next, whatever its sugar.
+    pub ignores_sugar: bool,
     /// The next is last.
     waiting: Vec<Pair>,
 }
@@ -119,7 +123,8 @@ impl Pairs {
         self.waiting.sort_by(|a, b| {
             let by_lead = || order.compare(&b.lead.monomial, &a.lead.monomial);
             let by_age = || (b.kind, b.second, b.first).cmp(&(a.kind, a.second, a.first));
-            b.sugar.cmp(&a.sugar).then_with(by_lead).then_with(by_age)
+            let by_sugar = if self.ignores_sugar { Ordering::Equal } else { b.sugar.cmp(&a.sugar) };
+            by_sugar.then_with(by_lead).then_with(by_age)
         });
         self.active.retain(|&old| !lead.divides(&self.leads[old]));
         self.active.push(number);
