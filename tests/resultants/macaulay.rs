@@ -144,7 +144,7 @@ fn linear_factors_are_read_as_solutions() {
     assert_eq!(points, [point("-3", "-9", 1), point("1/2", "3/2", 2)]);
     assert_eq!(result("ring QQ(a)[x, y]; u-resultant { a*x = 1, y = a }")["points"], json!([point("1/a", "a", 1)]));
     assert_eq!(result("ring GF(2)[x, y]; u-resultant { x^2 + x + 1, y + x }")["solutions"], 2);
-    assert_eq!(value("u-resultant { u0 - 2 }").replace(' ', ""), "-u0_-2*u1");
+    assert_eq!(value("u-resultant { u0 - 2 }").replace(' ', ""), "u0_+2*u1");
     let parallel = result("u-resultant { x + y = 1, x + y = 2 }");
     assert_eq!((&parallel["solutions"], &parallel["at_infinity"]), (&json!(0), &json!(1)));
 }

@@ -5,7 +5,7 @@ use super::quotient::{Construction, Lowest, note};
 use crate::algebra::poly::{Over, Poly};
 use crate::algebra::resultant::dialytic::seems_always_solvable;
 use crate::algebra::resultant::macaulay::{critical_degree, degree, layout, perturbed, size};
-use crate::report::{Block, Error, Outcome, Text, count, listing, text};
+use crate::report::{Block, Error, Outcome, Text, listing, text};
 use crate::run::{Stop, Trace};
 use crate::session::polynomial::flat::{Cleared, Flat, Plain};
 use crate::session::{Answer, Failure};
@@ -24,7 +24,10 @@ impl<B: Plain> Flat<'_, B> {
             return Ok(self.present_zero(system, variables, method)?);
         }
         let construction = self.macaulay_construction(given, variables, trace)?;
-        let plain = if is_perturbed { None } else { self.divide_determinants(&construction, system, trace)? };
+        let plain = match is_perturbed {
+            true => self.shown_matrix(&construction, system, trace).map(|_| None)?,
+            false => self.divide_determinants(&construction, system, trace)?,
+        };
         let has_minor = plain.is_some();
         let mut found = match plain {
             Some(found) => found.into(),
@@ -124,19 +127,11 @@ impl<B: Plain> Flat<'_, B> {
             false => String::new(),
         };
         text![
-            text![
-                "In ",
-                self.listed(variables),
-                " they have the degrees ",
-                listing(degrees.iter().map(u64::to_string))
-            ],
-            format!(".{homogenised} Each monomial of degree {critical} gets a column, and a row by the first of "),
+            text!["Their degrees in ", self.listed(variables), " are ", listing(degrees.iter().map(u64::to_string))],
+            format!(".{homogenised} The columns are the monomials of degree {critical}. Each is divisible by one of "),
             listing(names.zip(degrees).map(power)),
-            format!(
-                " that divides it: the cofactor times the matching one of the {}. ",
-                count(degrees.len(), "polynomial")
-            ),
-            "The minor keeps the monomials that more than one of them divides."
+            ". If the i-th of these is the first to divide it, its row is fi times the quotient. The minor keeps the \
+            monomials that two or more of them divide."
         ]
     }
 

@@ -2,6 +2,7 @@
 
 use super::present::Eliminant;
 use crate::algebra::poly::{Over, Poly};
+use crate::algebra::resultant::Matrix;
 use crate::algebra::resultant::dialytic::{Layout, Quotient, lowest, monomial_at};
 use crate::report::{Block, Outcome, Step, Text, text};
 use crate::run::{Stop, Trace};
@@ -49,13 +50,13 @@ impl<B: Plain> Flat<'_, B> {
         self.show_system(heading, "f", &given.polynomials, trace)
     }
 
-    /// The resultant as the determinant over its minor. None if the minor vanishes.
-    pub(super) fn divide_determinants(
+    /// The matrix of the system, which is shown with its minor.
+    pub(super) fn shown_matrix(
         &self,
         construction: &Construction<'_>,
         system: &[Over<B>],
         trace: &mut Trace<'_>,
-    ) -> Result<Option<Quotient<B::Element>>, Stop> {
+    ) -> Result<Matrix<B::Element>, Stop> {
         let Construction { title, layout, variables } = construction;
         let matrix = layout.matrix(&self.ring, system, variables, self.budget)?;
         let monomial = |point: &[u32]| self.print_monomial(&monomial_at(&self.ring, variables, point));
@@ -68,12 +69,25 @@ impl<B: Plain> Flat<'_, B> {
         if !kept.is_empty() {
             self.show_matrix("The minor", &matrix.minor(kept, kept), |at| row(kept[at]), |at| column(kept[at]), trace)?;
         }
+        Ok(matrix)
+    }
+
+    /// The resultant as the determinant over its minor. None if the minor vanishes.
+    pub(super) fn divide_determinants(
+        &self,
+        construction: &Construction<'_>,
+        system: &[Over<B>],
+        trace: &mut Trace<'_>,
+    ) -> Result<Option<Quotient<B::Element>>, Stop> {
+        let (matrix, layout) = (self.shown_matrix(construction, system, trace)?, &construction.layout);
         let found = layout.quotient(&self.ring, &matrix, &self.options, self.budget)?;
         match &found {
             None => note(trace, "determinant", "The minor's determinant is 0, so it cannot be divided by."),
-            Some(_) if kept.is_empty() => note(trace, "determinant", "The minor is empty, so nothing is divided out."),
+            Some(_) if layout.minor.is_empty() => {
+                note(trace, "determinant", "The minor is empty, so nothing is divided out.")
+            }
             Some(found) if trace.room() > 0 => {
-                let lines = [("of the matrix", &found.whole), ("of the minor", &found.minor)];
+                let lines = [("matrix:", &found.whole), ("minor:", &found.minor)];
                 let lines = lines.map(|(lead, value)| Ok(Block::row(lead, self.shown(value)?, "")));
                 let lines = lines.into_iter().collect::<Result<Vec<_>, Stop>>()?;
                 let heading = Block::say("The resultant is the quotient of the two determinants:");
@@ -110,13 +124,16 @@ impl<B: Plain> Flat<'_, B> {
         let found = layout.quotient(&self.ring, &matrix, &self.options, self.budget)?.ok_or(Stop::Size)?;
         let (power, mut coefficient) = lowest(&found.value, lambda);
         if trace.room() > 0 {
-            let ending = match power {
-                0 => format!("At {symbol} = 0 it is the resultant of the polynomials as given."),
-                1 => format!("It vanishes at {symbol} = 0. Its lowest term is that in {symbol}."),
-                _ => format!("It vanishes at {symbol} = 0. Its lowest term is that in {symbol}^{power}."),
-            };
-            let opening = Block::say(text!["For these neither determinant is 0. Their quotient is ", name, ":"]);
-            let blocks = [opening, Block::indented(2, self.shown(&found.value)?), Block::say(ending)];
+            let opening = text!["For these neither determinant is 0. Their quotient is ", name, ". By powers of "];
+            let mut blocks = vec![Block::say(text![opening, symbol, " it begins"])];
+            for exponent in (power..=found.value.degree_in(lambda)).take(2) {
+                let coefficient = self.shown(&found.value.coefficient_in(lambda, exponent))?;
+                blocks.push(Block::row(format!("{symbol}^{exponent}:"), coefficient, ""));
+            }
+            blocks.push(Block::say(match power {
+                0 => "The constant term is the resultant of the polynomials as given.",
+                _ => "The constant term is 0, and so is the resultant of the polynomials as given.",
+            }));
             trace.step(|| Step::new("perturb", blocks));
         }
         coefficient.terms.iter_mut().for_each(|(monomial, _)| monomial.0 = monomial.0[..lambda].into());
