@@ -5,6 +5,8 @@
 
 mod determinant;
 pub(crate) mod dialytic;
+pub(crate) mod dixon;
+pub(crate) mod implicit;
 pub(crate) mod macaulay;
 mod matrix;
 pub(crate) mod pair;

@@ -1,12 +1,296 @@
 //! `resultant by dixon`.
 
-use crate::report::Error;
-use crate::run::Trace;
+use super::present::Eliminant;
+use crate::algebra::poly::{Monomial, Over, Poly};
+use crate::algebra::resultant::dixon::{Cayley, DixonMatrix, RankSubmatrix, Side, Uncovered, radical};
+use crate::algebra::resultant::{Computed, Matrix, determinant};
+use crate::report::{Block, Error, Outcome, Step, Text, code, listing, text};
+use crate::run::{Stop, Trace};
 use crate::session::Answer;
+use crate::session::polynomial::bases::qualified;
 use crate::session::polynomial::flat::{Cleared, Flat, Plain};
 
+/// What an empty entry and a share of the work on it take.
+const BYTES_PER_ENTRY: usize = 64;
+/// Larger systems and polynomials are not printed in the steps.
+const MOST_TERMS_SHOWN: usize = 60;
+const MOST_LINES_LISTED: usize = 16;
+
+/// The determinant of a rank submatrix of a Dixon matrix.
+pub(super) struct Minor<E> {
+    pub determinant: Computed<E>,
+    pub submatrix: RankSubmatrix,
+    /// Whether the submatrix is the whole matrix.
+    is_whole: bool,
+}
+
+pub(super) fn tell(trace: &mut Trace<'_>, kind: &'static str, said: impl Into<Text>) {
+    trace.step(|| Step::new(kind, [Block::say(said)]));
+}
+
 impl<B: Plain> Flat<'_, B> {
-    pub(super) fn dixon(&self, _given: &Cleared<B::Element>, _variables: &[usize], _trace: &mut Trace<'_>) -> Answer {
-        Err(Error::new("this is not available in this version").into())
+    pub(super) fn dixon(&self, given: &Cleared<B::Element>, variables: &[usize], trace: &mut Trace<'_>) -> Answer {
+        let (ring, budget) = (&self.ring, self.budget);
+        let cayley = Cayley { ring, system: &given.polynomials, variables };
+        if !cayley.is_within(self.most_dixon_lines(), budget)? {
+            let most = self.most_dixon_lines();
+            let message =
+                format!("the Dixon matrix may have over {most} rows or columns, which does not fit in memory");
+            return Err(Error::new(message)
+                .with_hint("`eliminate` needs no matrix; `set memory MB` gives more room")
+                .into());
+        }
+        if given.denominators.iter().any(|denominator| *denominator != ring.one()) {
+            tell(trace, "given", "Each polynomial is first multiplied by its common denominator.");
+        }
+        let Minor { determinant, submatrix, is_whole } = self.dixon_minor(&cayley, trace)?;
+        let size = submatrix.rows.len();
+        let mut found = Eliminant {
+            value: determinant.value,
+            denominator: ring.one(),
+            is_resultant: false,
+            method: "dixon",
+            is_probabilistic: determinant.is_probabilistic
+                || submatrix.witnesses.iter().any(|witness| !witness.is_certain),
+        };
+        self.tell_precondition(&cayley, &submatrix, trace)?;
+        if !submatrix.covers_all() {
+            return Ok(self
+                .repaired(&cayley, &submatrix, found, trace)?
+                .with("rank", size)
+                .with("precondition", false));
+        }
+        let degrees = cayley.shared_degrees(size).filter(|_| is_whole);
+        if degrees.is_some() || cayley.is_linear() {
+            found.is_resultant = true;
+            let product = given.denominators.iter().try_fold(ring.one(), |all, own| ring.mul(&all, own, budget))?;
+            found.denominator = ring.pow(&product, size as u32, budget)?;
+            // The sign by which Bezout's determinant differs from Sylvester's.
+            if variables.len() == 1 && size / 2 % 2 == 1 {
+                found.value = ring.neg(&found.value);
+            }
+        }
+        let remark = degrees.filter(|_| variables.len() > 1).map(|degrees| {
+            let degree = |(degree, &variable): (&u32, &usize)| format!("{degree} in {}", self.symbols[variable]);
+            let degrees = listing(degrees.iter().zip(variables).map(degree));
+            Block::say(text!["Up to its sign, this is the resultant of polynomials of degree ", degrees, "."])
+        });
+        let outcome = self.present_eliminant(found, cayley.system, variables)?;
+        Ok(outcome.show(remark).with("rank", size).with("precondition", true))
+    }
+
+    /// The side of the largest square matrix that can be kept.
+    pub(super) fn most_dixon_lines(&self) -> usize {
+        (self.budget.memory_limit() / BYTES_PER_ENTRY).min(1 << 28).isqrt()
+    }
+
+    pub(super) fn dixon_minor(&self, cayley: &Cayley<'_, B>, trace: &mut Trace<'_>) -> Result<Minor<B::Element>, Stop> {
+        let doubled = self.with_copies(cayley);
+        if trace.room() > 0 {
+            doubled.tell_cancellation(cayley, trace)?;
+        }
+        let polynomial = cayley.polynomial(&self.options, self.budget)?;
+        if trace.room() > 0 {
+            doubled.tell_dixon_polynomial(cayley, &polynomial, trace)?;
+        }
+        let matrix = cayley.matrix(&polynomial, self.budget)?;
+        drop(polynomial);
+        let submatrix = RankSubmatrix::find(&self.ring, &matrix, &self.options, self.budget)?;
+        let is_whole = matrix.rows.len().max(matrix.columns.len()) == submatrix.rows.len();
+        if !matrix.rows.is_empty() {
+            let row = |row: usize| doubled.print_copied(cayley, &matrix.rows[row]);
+            let column = |column: usize| self.print_monomial(&matrix.columns[column]);
+            self.show_matrix("The Dixon matrix of its coefficients", &matrix.entries, row, column, trace)?;
+            tell(trace, "rank", self.rank_in_words(&doubled, cayley, &matrix, &submatrix)?);
+        }
+        let minor = matrix.entries.minor(&submatrix.rows, &submatrix.columns);
+        drop(matrix);
+        Ok(Minor { determinant: determinant(&self.ring, &minor, &self.options, self.budget)?, submatrix, is_whole })
+    }
+
+    /// The doubled ring, in which the copy of `x` is `x'`.
+    fn with_copies(&self, cayley: &Cayley<'_, B>) -> Self {
+        let mut doubled = self.clone();
+        for &variable in cayley.variables {
+            let mut name = format!("{}'", self.symbols[variable]);
+            while doubled.symbols.contains(&name) {
+                name.push('\'');
+            }
+            doubled.symbols.insert(name);
+        }
+        Self { ring: cayley.doubled(), ..doubled }
+    }
+
+    /// In the doubled ring: a monomial of the given ring, with each variable replaced by its copy.
+    fn print_copied(&self, cayley: &Cayley<'_, B>, monomial: &Monomial) -> Result<String, Stop> {
+        let copies = cayley.variables.iter().map(|&variable| monomial.0[variable]);
+        self.print_monomial(&Monomial(std::iter::repeat_n(0, monomial.0.len()).chain(copies).collect()))
+    }
+
+    /// In the doubled ring.
+    fn tell_cancellation(&self, cayley: &Cayley<'_, B>, trace: &mut Trace<'_>) -> Result<(), Stop> {
+        let (variables, own) = (cayley.variables, cayley.ring.variables());
+        let copies = Vec::from_iter(own..own + variables.len());
+        let manner = if variables.len() == 1 { "" } else { ", one at a time" };
+        let said = text!["Replace ", self.listed(variables), " by ", self.listed(&copies), manner, "."];
+        tell(trace, "cancellation", said);
+        if cayley.system.iter().map(|f| f.terms.len()).sum::<usize>() > MOST_TERMS_SHOWN {
+            return Ok(());
+        }
+        let row = |count: usize| {
+            let names = copies[..count].iter().chain(&variables[count..]).map(|&symbol| &*self.symbols[symbol]);
+            Ok(format!("({})", Vec::from_iter(names).join(", ")))
+        };
+        let matrix = Matrix { rows: cayley.cancellation(self.budget)? };
+        self.show_matrix("The cancellation matrix", &matrix, row, |column| Ok(format!("f{}", column + 1)), trace)
+    }
+
+    /// In the doubled ring.
+    fn tell_dixon_polynomial(
+        &self,
+        cayley: &Cayley<'_, B>,
+        polynomial: &Over<B>,
+        trace: &mut Trace<'_>,
+    ) -> Result<(), Stop> {
+        let difference = |(copy, &variable): (usize, &usize)| {
+            format!("({} - {})", self.symbols[variable], self.symbols[cayley.ring.variables() + copy])
+        };
+        let divisor = Vec::from_iter(cayley.variables.iter().enumerate().map(difference)).join("*");
+        let opening =
+            text!["The cancellation determinant over ", self.folding.math(&divisor), " is the Dixon polynomial"];
+        let blocks = match polynomial.terms.len() {
+            terms if terms > MOST_TERMS_SHOWN => vec![Block::say(text![opening, format!(", with {terms} terms.")])],
+            _ => vec![Block::say(text![opening, ":"]), Block::indented(2, self.shown(polynomial)?)],
+        };
+        trace.step(|| Step::new("dixon", blocks));
+        Ok(())
+    }
+
+    fn rank_in_words(
+        &self,
+        doubled: &Self,
+        cayley: &Cayley<'_, B>,
+        matrix: &DixonMatrix<B::Element>,
+        submatrix: &RankSubmatrix,
+    ) -> Result<Text, Stop> {
+        let (rank, longer) = (submatrix.rows.len(), matrix.rows.len().max(matrix.columns.len()));
+        if rank == longer {
+            return Ok(format!("It has the full rank {rank}, so take its determinant.").into());
+        }
+        let opening = format!("Its rank is {rank}, so take the determinant of a submatrix of that size and rank");
+        if longer > MOST_LINES_LISTED {
+            return Ok(text![opening, "."]);
+        }
+        let dropped = |all: usize, kept: &[usize]| Vec::from_iter((0..all).filter(|line| !kept.contains(line)));
+        let rows = dropped(matrix.rows.len(), &submatrix.rows).into_iter();
+        let rows = rows.map(|row| doubled.print_copied(cayley, &matrix.rows[row])).collect::<Result<Vec<_>, _>>()?;
+        let columns = dropped(matrix.columns.len(), &submatrix.columns).into_iter();
+        let columns = columns.map(|column| self.print_monomial(&matrix.columns[column])).collect::<Result<_, _>>()?;
+        let part = |(noun, names): (&str, Vec<String>)| {
+            text![format!("the {noun}{} of ", if names.len() == 1 { "" } else { "s" }), listing(names)]
+        };
+        let parts = [("row", rows), ("column", columns)].into_iter().filter(|(_, names)| !names.is_empty()).map(part);
+        let parts = parts.reduce(|first, second| text![first, ", and ", second]).unwrap_or_default();
+        Ok(text![opening, ": leave out ", parts, "."])
+    }
+
+    fn tell_precondition(
+        &self,
+        cayley: &Cayley<'_, B>,
+        submatrix: &RankSubmatrix,
+        trace: &mut Trace<'_>,
+    ) -> Result<(), Stop> {
+        let (doubled, mut lines) = (self.with_copies(cayley), Vec::new());
+        for witness in &submatrix.witnesses {
+            lines.push(match witness.side {
+                Side::Column => format!("the column of {}", self.print_monomial(&witness.monomial)?),
+                Side::Row => format!("the row of {}", doubled.print_copied(cayley, &witness.monomial)?),
+            });
+        }
+        let independent =
+            if lines.len() == 1 { " is independent of the others" } else { " are each independent of the others" };
+        let said = if lines.is_empty() {
+            "The precondition fails: no row or column is independent of the others. A Gröbner basis must decide.".into()
+        } else if submatrix.covers_all() {
+            text![
+                "The precondition holds: ",
+                listing(lines),
+                independent,
+                ", so the determinant vanishes at every common root."
+            ]
+        } else {
+            let covered = text![", so the determinant vanishes at the common roots with ", self.covered(submatrix)?];
+            text!["The precondition holds in part: ", listing(lines), independent, covered, "."]
+        };
+        tell(trace, "precondition", said);
+        Ok(())
+    }
+
+    /// The roots that the witnesses cover, as in `x != 0 or y != 0`.
+    fn covered(&self, submatrix: &RankSubmatrix) -> Result<String, Stop> {
+        let condition = |monomial: &Monomial| Ok(format!("{} != 0", self.print_monomial(&radical(monomial))?));
+        let conditions = submatrix.witnesses.iter().map(|witness| condition(&witness.monomial));
+        Ok(conditions.collect::<Result<Vec<_>, Stop>>()?.join(" or "))
+    }
+
+    /// The answer when the precondition leaves some roots uncovered.
+    fn repaired(
+        &self,
+        cayley: &Cayley<'_, B>,
+        submatrix: &RankSubmatrix,
+        mut found: Eliminant<B::Element>,
+        trace: &mut Trace<'_>,
+    ) -> Answer {
+        let (uncovered, is_probabilistic) = cayley.uncovered(submatrix, &self.options, self.budget)?;
+        found.is_probabilistic |= is_probabilistic;
+        let covers_some = !submatrix.witnesses.is_empty();
+        let roots = if covers_some { "the other roots" } else { "the common roots" };
+        let present = |found| self.present_eliminant(found, cayley.system, cayley.variables);
+        let others = match uncovered {
+            Uncovered::Where(conditions) => {
+                let missing = cayley.missing_factor(&found.value, &conditions, &self.options, self.budget)?;
+                let said = if conditions[0].is_constant() {
+                    text![
+                        "A Gröbner basis shows that there is no ",
+                        if covers_some { "other" } else { "common" },
+                        " root."
+                    ]
+                } else if missing.is_constant() {
+                    text!["A Gröbner basis shows that the determinant vanishes at ", roots, "."]
+                } else {
+                    text!["For ", roots, ", a Gröbner basis adds the factor ", self.shown(&missing)?, "."]
+                };
+                tell(trace, "repair", said);
+                found.value = self.ring.mul(&found.value, &missing, self.budget)?;
+                return Ok(present(found)?);
+            }
+            Uncovered::Always if !covers_some || found.value.is_constant() => {
+                tell(trace, "repair", "A Gröbner basis shows that there is a common root, with no condition.");
+                return Ok(present(Eliminant { value: Poly::zero(), is_resultant: true, is_probabilistic, ..found })?);
+            }
+            Uncovered::Undecided if !covers_some => {
+                let value = self.print(&found.value)?;
+                let reason = "the precondition of Kapur, Saxena and Yang fails, and no Gröbner basis was found quickly";
+                let advice = text![code("by gcp"), " and ", code("eliminate"), " have no precondition."];
+                let outcome = Outcome::unknown(reason).say("This determinant may miss some common roots:");
+                return Ok(outcome.show(self.folding.line("", &value)).say(advice).with("determinant", value));
+            }
+            Uncovered::Always => "There is always another common root, so the resultant itself is 0.",
+            Uncovered::Undecided => "It may miss the others.",
+        };
+        self.conditional(found, &self.covered(submatrix)?, others, cayley.variables)
+    }
+
+    /// An answer that holds only for the roots that meet `condition`. It need not be a multiple of the resultant.
+    fn conditional(&self, found: Eliminant<B::Element>, condition: &str, others: &str, variables: &[usize]) -> Answer {
+        let value = self.print(&found.value)?;
+        let heading =
+            text!["This vanishes if there is a common root in ", self.listed(variables), " with ", condition, ":"];
+        let outcome = (Outcome::ok().say(heading).show(self.folding.line("", &value)).say(others))
+            .with("value", value)
+            .with("method", found.method)
+            .with("exact", false)
+            .with("conditions", vec![condition]);
+        Ok(qualified(outcome, found.is_probabilistic))
     }
 }
