@@ -126,8 +126,11 @@ impl<B: Plain> Flat<'_, B> {
             return Ok(());
         }
         let row = |(factor, power): &(Poly<B::Element>, u32), note: &str| {
-            let factor =
-                if *power == 1 { self.shown(factor)? } else { text!["(", self.shown(factor)?, format!(")^{power}")] };
+            let factor = match (power, factor.terms.len()) {
+                (1, _) => self.shown(factor)?,
+                (_, 1) => text![self.shown(factor)?, format!("^{power}")],
+                _ => text!["(", self.shown(factor)?, format!(")^{power}")],
+            };
             Ok(Block::indented(2, text![note, factor]))
         };
         let mut blocks = vec![Block::say(format!("{what} has these irreducible factors:"))];
