@@ -4,6 +4,7 @@ pub(crate) mod factor;
 mod gcd;
 pub(crate) mod groebner;
 pub(crate) mod ground;
+mod interpolate;
 mod modular;
 pub(crate) mod number;
 pub(crate) mod poly;

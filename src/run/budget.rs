@@ -5,8 +5,8 @@
 
 use std::cell::{Cell, RefCell};
 use std::fmt;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use super::memory::resident_bytes;
@@ -122,6 +122,30 @@ impl Budget {
                 .map(|helper| helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
                 .fold(own, Result::and)
         })
+    }
+
+    /// The results of `task` for each number below `count`, in order, on at most this many threads.
+    pub fn map_in_parallel<T: Send>(
+        &self,
+        threads: usize,
+        count: usize,
+        task: impl Fn(usize, &Budget) -> Result<T, Stop> + Sync,
+    ) -> Result<Vec<T>, Stop> {
+        // Other threads' work is not counted here, so under an allowance it would make the outcome depend on them.
+        if threads.min(count) <= 1 || self.cap.get() < u64::MAX {
+            return (0..count).map(|number| task(number, self)).collect();
+        }
+        let (next, done) = (AtomicUsize::new(0), Mutex::new(Vec::with_capacity(count)));
+        self.in_parallel(threads.min(count), |budget| {
+            while let Some(number) = Some(next.fetch_add(1, Ordering::Relaxed)).filter(|&number| number < count) {
+                let result = task(number, budget).inspect_err(|_| next.store(count, Ordering::Relaxed))?;
+                done.lock().unwrap_or_else(PoisonError::into_inner).push((number, result));
+            }
+            Ok(())
+        })?;
+        let mut done = done.into_inner().unwrap_or_else(PoisonError::into_inner);
+        done.sort_by_key(|(number, _)| *number);
+        Ok(done.into_iter().map(|(_, result)| result).collect())
     }
 
     /// The most memory that the whole program may use, in bytes.

@@ -1,6 +1,7 @@
 //! Images of polynomials over finite fields, and the way back from them. Gcds and factors are found this way.
 
 mod galois;
+mod montgomery;
 mod sparse;
 mod splitting;
 mod univariate;
@@ -8,6 +9,7 @@ mod univariate;
 use std::sync::LazyLock;
 
 pub(crate) use galois::Galois;
+pub(crate) use montgomery::Montgomery;
 use rustc_hash::FxHashMap;
 pub(crate) use sparse::{Anchor, Bivariate};
 pub(crate) use univariate::{Dense, Univariate, trimmed};

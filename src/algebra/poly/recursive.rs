@@ -71,6 +71,18 @@ impl<D: Domain> Ring<D> {
         Ok(PseudoDivision { multiplier, quotient, remainder })
     }
 
+    /// The polynomial with these coefficients in the variable, from the constant up. They lack that variable.
+    pub fn joined(&self, coefficients: &[Over<D>], variable: usize, budget: &Budget) -> Result<Over<D>, Stop> {
+        let mut terms = Vec::new();
+        for (coefficient, exponent) in coefficients.iter().zip(0..) {
+            for (mut monomial, value) in coefficient.terms.iter().cloned() {
+                monomial.0[variable] = exponent;
+                terms.push((monomial, value));
+            }
+        }
+        self.collect(terms, budget)
+    }
+
     /// The variables that occur in `f`.
     pub fn occurring(&self, f: &Over<D>) -> Vec<usize> {
         let degrees = self.degrees(f).0;

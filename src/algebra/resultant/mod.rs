@@ -3,14 +3,19 @@
 //! Each method builds a matrix that is singular at a common root, and takes a determinant. They follow Kapur and
 //! Lakshman, "Elimination methods: an introduction" (1992).
 
+mod assignment;
 mod determinant;
 pub(crate) mod dialytic;
 pub(crate) mod dixon;
+pub(crate) mod extraneous;
 pub(crate) mod implicit;
 pub(crate) mod macaulay;
 mod matrix;
 pub(crate) mod pair;
 pub(crate) mod sparse;
+pub(crate) mod subresultant;
 
-pub(crate) use determinant::{Computed, determinant};
+pub(crate) use determinant::determinant;
 pub(crate) use matrix::{Matrix, rank_profile};
+
+pub(crate) use super::interpolate::Computed;

@@ -3,6 +3,7 @@
 mod dixon;
 mod implicitize;
 mod macaulay;
+mod matrices;
 mod pair;
 mod present;
 mod quotient;

@@ -1,20 +1,19 @@
-//! How resultants and their matrices are shown.
+//! How a resultant is shown: its value, its factors, and which of them are extraneous.
 
 use serde_json::json;
-use unicode_width::UnicodeWidthStr;
 
 use crate::algebra::poly::{Over, Poly};
-use crate::algebra::resultant::Matrix;
-use crate::report::{Block, Error, Outcome, Step, Text, label, text};
-use crate::run::{Stop, Trace};
+use crate::algebra::resultant::extraneous::{Standing, standing};
+use crate::report::{Block, Outcome, code, text};
+use crate::run::Stop;
 use crate::session::polynomial::bases::qualified;
 use crate::session::polynomial::flat::{Flat, Plain};
 
-/// A matrix is printed if it has no more rows and columns than this.
-const LARGEST_SHOWN: usize = 16;
-const LINE: usize = 78;
-/// What an empty entry and a share of the work on it take.
-const BYTES_PER_ENTRY: u128 = 64;
+/// A larger resultant is factored only if it may have needless factors.
+const MOST_TERMS: usize = 150;
+const FACTORING_WORK: u64 = 5_000_000;
+/// Only so many factors are tested.
+const MOST_FACTORS: usize = 24;
 
 /// A condition for a common root, as a method found it.
 pub(super) struct Eliminant<E> {
@@ -29,86 +28,11 @@ pub(super) struct Eliminant<E> {
 }
 
 impl<B: Plain> Flat<'_, B> {
-    /// Refuses a matrix of this shape if it could not be kept. `what` is like `Macaulay's matrix`.
-    pub(super) fn check_room(&self, what: &str, rows: u128, columns: u128, hint: &str) -> Result<(), Error> {
-        let bytes = rows.saturating_mul(columns).saturating_mul(BYTES_PER_ENTRY);
-        if bytes <= (self.budget.memory_limit() as u128).min(1 << 36) {
-            return Ok(());
-        }
-        let message = format!("{what} would have {rows} rows and {columns} columns, which does not fit in memory");
-        Err(Error::new(message).with_hint(hint))
-    }
-
-    /// Shows a small matrix under `title`, with a label for each row and column; of a large one, only its size.
-    pub(super) fn show_matrix(
-        &self,
-        title: impl Into<Text>,
-        matrix: &Matrix<B::Element>,
-        row_label: impl Fn(usize) -> Result<String, Stop>,
-        column_label: impl Fn(usize) -> Result<String, Stop>,
-        trace: &mut Trace<'_>,
-    ) -> Result<(), Stop> {
-        if trace.room() == 0 {
-            return Ok(());
-        }
-        let (height, width) = (matrix.rows.len(), matrix.width());
-        let title = text![title, format!(" is {height} by {width}")];
-        let terms: usize = matrix.rows.iter().flatten().map(|entry| entry.terms.len()).sum();
-        if height == 0 || height.max(width) > LARGEST_SHOWN || terms > 1000 {
-            trace.step(|| Step::new("matrix", [Block::say(text![title, "."])]));
-            return Ok(());
-        }
-        let heading = [Ok(String::new())].into_iter().chain((0..width).map(column_label));
-        let mut cells = vec![heading.collect::<Result<Vec<_>, _>>()?];
-        for (index, row) in matrix.rows.iter().enumerate() {
-            let entries = row.iter().map(|entry| if entry.is_zero() { Ok(".".to_owned()) } else { self.print(entry) });
-            cells.push([row_label(index)].into_iter().chain(entries).collect::<Result<_, _>>()?);
-        }
-        let blocks = self.table(cells);
-        trace.step(|| Step::new("matrix", [Block::say(text![title, ":"])].into_iter().chain(blocks)));
-        Ok(())
-    }
-
-    /// If the table is too wide, its longest entries get names, which are explained below it.
-    fn table(&self, mut cells: Vec<Vec<String>>) -> Vec<Block> {
-        let widths = |cells: &[Vec<String>]| -> Vec<usize> {
-            (0..cells[0].len()).map(|column| cells.iter().map(|row| row[column].width()).max().unwrap_or(0)).collect()
-        };
-        let fits =
-            |cells: &[Vec<String>], gap: usize| widths(cells).iter().map(|width| width + gap).sum::<usize>() <= LINE;
-        let entries =
-            |cells: &[Vec<String>]| -> Vec<String> { cells[1..].iter().flat_map(|row| row[1..].to_vec()).collect() };
-        let mut limit = entries(&cells).iter().map(|entry| entry.width()).max().unwrap_or(0);
-        let shortened = |limit: usize| {
-            let (mut table, mut long) = (cells.clone(), indexmap::IndexSet::new());
-            for entry in table[1..].iter_mut().flat_map(|row| &mut row[1..]).filter(|entry| entry.width() > limit) {
-                *entry = self.fresh(&format!("m{}", long.insert_full(entry.clone()).0 + 1));
-            }
-            (table, long)
-        };
-        while limit > 4 && !fits(&shortened(limit).0, 2) {
-            limit = (limit - 1).min(LINE);
-        }
-        let long;
-        (cells, long) = shortened(limit);
-        let (widths, gap) = (widths(&cells), if fits(&cells, 2) { 2 } else { 1 });
-        let line = |row: &Vec<String>| {
-            let pad = |column: usize| " ".repeat(widths[column] - row[column].width());
-            let rest: String =
-                (1..row.len()).map(|column| format!("{}{}{}", " ".repeat(gap), pad(column), row[column])).collect();
-            Block::Verbatim(format!("  {}{}{rest}", row[0], pad(0)))
-        };
-        let meaning = |(index, entry): (usize, &String)| {
-            Block::indented(4, text![label(&self.fresh(&format!("m{}", index + 1))), " = ", self.folding.math(entry)])
-        };
-        cells.iter().map(line).chain(long.iter().enumerate().map(meaning)).collect()
-    }
-
     /// The answer to `resultant`, for the system from which `variables` were eliminated.
     pub(super) fn present_eliminant(
         &self,
         found: Eliminant<B::Element>,
-        _system: &[Over<B>],
+        system: &[Over<B>],
         variables: &[usize],
     ) -> Result<Outcome, Stop> {
         let value = self.print_over(&found.value, &found.denominator)?;
@@ -117,7 +41,64 @@ impl<B: Plain> Flat<'_, B> {
             .show(self.folding.line("", &value))
             .with("value", value)
             .with("method", found.method)
-            .with("exact", json!(found.is_resultant));
-        Ok(qualified(outcome, found.is_probabilistic))
+            .with("exact", found.is_resultant);
+        let (outcome, is_tested) = match (found.value.is_zero(), found.is_resultant, system.len()) {
+            (true, true, 2) => (outcome.say("It is 0, so they have a common root whatever else is chosen."), false),
+            (true, true, _) => (outcome.say("It is 0, so there is always a common root, perhaps at infinity."), false),
+            (true, false, _) => (outcome.say("It is 0, which says nothing about common roots."), false),
+            _ if found.value.is_constant() => (outcome.say("It is not 0, so they have no common root."), false),
+            _ => self.with_factors(outcome, &found, system, variables)?,
+        };
+        Ok(qualified(outcome, found.is_probabilistic || is_tested))
+    }
+
+    /// The outcome, and whether a mark rests on a random test.
+    fn with_factors(
+        &self,
+        outcome: Outcome,
+        found: &Eliminant<B::Element>,
+        system: &[Over<B>],
+        variables: &[usize],
+    ) -> Result<(Outcome, bool), Stop> {
+        let work = match found.is_resultant {
+            true if found.value.terms.len() > MOST_TERMS => 0,
+            true => FACTORING_WORK,
+            false => 40 * FACTORING_WORK,
+        };
+        let factor = || B::factor(&self.ring, &found.value, self.options.seed, self.budget);
+        let Some(factored) = self.budget.within(work, factor)? else {
+            return Ok((
+                outcome.say(text!["It is large, so it was not factored; ", code("factor"), " does that."]),
+                false,
+            ));
+        };
+        let (mut rows, mut factors, mut extraneous, mut is_tested) = (Vec::new(), Vec::new(), Vec::new(), false);
+        for (number, (factor, power)) in factored.factors.iter().enumerate() {
+            let standing = match number < MOST_FACTORS {
+                true => standing(&self.ring, system, variables, factor, &self.options, self.budget)?,
+                false => Standing::Kept,
+            };
+            let (text, times) = (self.print(factor)?, (*power > 1).then(|| format!("to the power {power}")));
+            let mark = match standing {
+                Standing::Kept => None,
+                Standing::Extraneous => Some("extraneous".to_owned()),
+                Standing::FailsAtRandom => Some("extraneous by a random test".to_owned()),
+            };
+            is_tested |= standing == Standing::FailsAtRandom;
+            extraneous.extend(mark.is_some().then(|| text.clone()));
+            rows.push(Block::row(
+                "",
+                self.folding.math(&text),
+                times.into_iter().chain(mark).collect::<Vec<_>>().join(", "),
+            ));
+            factors.push(json!([text, power]));
+        }
+        let outcome = match (&factored.factors[..], extraneous.is_empty()) {
+            ([(_, 1)], true) => outcome.say("It is irreducible."),
+            (_, true) => outcome.say("Its factors, apart from a number:").show(rows),
+            (_, false) => (outcome.say("Its factors, apart from a number:").show(rows))
+                .say("Where an extraneous factor is 0, the polynomials have in general no common root."),
+        };
+        Ok((outcome.with("factors", factors).with("extraneous", extraneous), is_tested))
     }
 }
