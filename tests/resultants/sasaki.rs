@@ -46,6 +46,7 @@ fn solve_drops_zeros_that_only_the_eliminants_have() {
 #[test]
 fn other_variables_are_parameters() {
     assert_eq!(result("solve { a*x = 1, y = x } for x, y by sasaki")["rational_solutions"][0]["x"], "1/a");
+    holds("ring QQ(a)[x, y]\nu-resultant { x^2 = a, a*y = 1 } by sasaki", "(u0 + u2/a)^2 - a*u1^2");
     holds("ring QQ(a)[x]\nexpress x^2 in { P = a*x }", "P^2/a^2");
     holds("ring QQ(a)[x]\nrelations { P = x/a, Q = x^2 }", "P^2 - Q/a^2");
 }
@@ -107,6 +108,7 @@ fn u_resultants_have_the_true_multiplicities() {
     for devices in DEVICES {
         for (system, expected) in [
             ("x^2 + y^2 = 2, x*y = 1", "(u0^2 - (u1 + u2)^2)^2"),
+            ("2*x = 1, 3*y = x", "u0 + u1/2 + u2/6"),
             ("x^2, y^2", "u0^4"),
             ("x^2 - x, y - x", "u0*(u0 + u1 + u2)"),
             ("(x^2 - 2)^2, y^2", "(u0^2 - 2*u1^2)^4"),

@@ -12,6 +12,7 @@ mod u_resultant;
 
 pub(crate) use reduction::{Reduction, Stage};
 pub(crate) use relations::Composition;
+pub(crate) use u_resultant::UResultant;
 
 use super::factor::Factorial;
 use super::groebner::{self, Early, Elimination, Groebner, Observer, Options};

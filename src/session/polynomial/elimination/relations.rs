@@ -85,7 +85,7 @@ impl<D: Coefficients> Work<'_, D> {
         if let [only] = &texts[..] {
             outcome = outcome.with("value", &**only);
         }
-        let outcome = (with_pairs(outcome, [&run]).with("complete", !run.is_truncated))
+        let outcome = (with_pairs(outcome, [run.pairs]).with("complete", !run.is_truncated))
             .with("relations", texts.len())
             .with("polynomials", texts.len())
             .with("basis", texts);

@@ -76,7 +76,7 @@ impl<D: Coefficients> Work<'_, D> {
         if let [only] = &texts[..] {
             outcome = outcome.with("value", &**only);
         }
-        let outcome = (with_pairs(outcome, [&run]).with("complete", !is_truncated))
+        let outcome = (with_pairs(outcome, [run.pairs]).with("complete", !is_truncated))
             .with("conditions", nonzero)
             .with("cases", cases)
             .with("polynomials", texts.len())

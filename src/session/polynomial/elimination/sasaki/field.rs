@@ -123,11 +123,8 @@ pub(in super::super) fn remark(trace: &mut Trace<'_>, kind: &'static str, said: 
 }
 
 /// Records how many S-polynomials some runs formed, unless F4 took one over.
-pub(in super::super) fn with_pairs<'a, E: 'a>(
-    outcome: Outcome,
-    runs: impl IntoIterator<Item = &'a BlockBasis<E>>,
-) -> Outcome {
-    let pairs: Option<usize> = runs.into_iter().map(|run| run.pairs).sum();
+pub(in super::super) fn with_pairs(outcome: Outcome, runs: impl IntoIterator<Item = Option<usize>>) -> Outcome {
+    let pairs: Option<usize> = runs.into_iter().sum();
     pairs.into_iter().fold(outcome.with("method", "sasaki"), |outcome, pairs| outcome.with("pairs", pairs))
 }
 

@@ -83,7 +83,7 @@ impl<D: Coefficients> Work<'_, D> {
         let named = |point: Vec<String>| -> Map<_, _> {
             self.names.variables.iter().cloned().zip(point.into_iter().map(Value::from)).collect()
         };
-        let outcome = with_pairs(outcome, found.stages.iter().map(|stage| &stage.run))
+        let outcome = with_pairs(outcome, found.stages.iter().map(|stage| stage.run.pairs))
             .with("dimension", if systems.is_empty() { -1 } else { 0 })
             .with("systems", systems)
             .with("rational_solutions", points.into_iter().map(named).collect::<Vec<_>>());

@@ -1,15 +1,16 @@
 //! `u-resultant by sasaki`.
 
-use super::field::{effort, in_field, remark, with_pairs};
+use super::super::u_resultant::UResultant;
+use super::field::{effort, remark, with_pairs};
 use super::solve::too_many;
-use crate::algebra::poly::{MonomialOrder, Over, Style};
-use crate::report::{Error, Outcome, text};
-use crate::run::Trace;
-use crate::session::Answer;
-use crate::session::polynomial::bases::qualified;
+use crate::algebra::poly::{Monomial, MonomialOrder, Over, Poly, Style};
+use crate::algebra::sasaki;
+use crate::report::{Error, Text, text};
+use crate::run::{Stop, Trace};
 use crate::session::polynomial::coefficients::Coefficients;
 use crate::session::polynomial::evaluate::Work;
 use crate::session::polynomial::flat::{Cleared, Flat, Plain};
+use crate::session::{Answer, Failure};
 use crate::syntax::polynomial::Devices;
 
 impl<B: Plain> Flat<'_, B> {
@@ -24,20 +25,49 @@ impl<B: Plain> Flat<'_, B> {
         if unknowns.is_empty() {
             return Err(Error::new("there is no unknown to solve for").with_hint("these are all constants").into());
         }
-        let symbols: Vec<_> = (0..=unknowns.len()).map(|index| self.fresh(&format!("u{index}"))).collect();
-        let order = MonomialOrder(vec![(Style::Grevlex, unknowns.len()), (Style::Grevlex, symbols.len())]);
-        let scope = self.scope(given, unknowns, symbols.clone(), order);
-        let outcome = in_field!(self, scope, given, |work, system| work.u_resultant(&system, devices, trace))?;
-        Ok(outcome.with("symbols", symbols))
+        let (wide, weights, form) = self.with_linear_form(&unknowns)?;
+        let symbols: Vec<_> = weights.iter().map(|&weight| wide.symbols[weight].clone()).collect();
+        let order = MonomialOrder(vec![(Style::Grevlex, unknowns.len()), (Style::Grevlex, weights.len())]);
+        let scope = self.scope(given, unknowns.clone(), symbols, order);
+        let (form, sources) = (wide.shown(&form)?, [&unknowns[..], &weights, &scope.parameters].concat());
+        let (value, denominator, pairs, is_probabilistic) = if scope.parameters.is_empty() {
+            let (work, system) = scope.over_numbers(self, given)?;
+            let found = work.u_resultant(&system, form, devices, trace)?;
+            let (denominator, value) = B::cleared(&found.value, self.budget)?;
+            let value = wide.placed(&value, &sources, B::Element::clone)?;
+            (value, wide.ring.constant(denominator), found.run.pairs, found.run.is_probabilistic)
+        } else {
+            let (work, system) = scope.over_parameters(self, given)?;
+            let found = work.u_resultant(&system, form, devices, trace)?;
+            let (value, denominator) = work.ring.flatten(&found.value, self.budget)?;
+            let placed = |f| wide.placed(f, &sources, |number| self.ring.domain.integer(number));
+            (placed(&value)?, placed(&denominator)?, found.run.pairs, found.run.is_probabilistic)
+        };
+        let (unknowns, weights) = (&unknowns, &weights);
+        let found = UResultant { value, denominator, unknowns, weights, method: "sasaki", is_probabilistic };
+        Ok(with_pairs(wide.present_u_resultant(found)?, [pairs]).with("complete", true))
+    }
+
+    /// Takes `f` from a ring whose variable `i` is the symbol `sources[i]`.
+    fn placed<E>(&self, f: &Poly<E>, sources: &[usize], image: impl Fn(&E) -> B::Element) -> Result<Over<B>, Stop> {
+        let term = |(monomial, value): &(Monomial, E)| {
+            let mut own = Monomial::one(self.symbols.len());
+            sources.iter().zip(&monomial.0).for_each(|(&symbol, &exponent)| own.0[symbol] = exponent);
+            (own, image(value))
+        };
+        self.ring.collect(f.terms.iter().map(term).collect(), self.budget)
     }
 }
 
 impl<D: Coefficients> Work<'_, D> {
-    fn u_resultant(&self, system: &[Over<D>], devices: Devices, trace: &mut Trace<'_>) -> Answer {
+    fn u_resultant(
+        &self,
+        system: &[Over<D>],
+        form: Text,
+        devices: Devices,
+        trace: &mut Trace<'_>,
+    ) -> Result<sasaki::UResultant<D::Element>, Failure> {
         let (names, unknowns) = (&self.names.variables, self.ring.variables() / 2);
-        let terms: String =
-            (0..unknowns).map(|own| format!(" + {}*{}", names[unknowns + 1 + own], names[own])).collect();
-        let form = self.folding.math(&format!("{}{terms}", names[unknowns]));
         let over = self.coefficient_ring(unknowns..names.len());
         let plan = text!["Eliminating ", self.spelled(0..unknowns), " over ", over];
         remark(trace, "plan", text![plan, ", from the system and ", form, "."]);
@@ -57,8 +87,6 @@ impl<D: Coefficients> Work<'_, D> {
             };
             remark(trace, "multiplicity", said);
         }
-        let value = self.print(&found.value)?;
-        let outcome = Outcome::ok().say("The u-resultant:").show(self.folding.line("", &value)).with("value", value);
-        Ok(qualified(with_pairs(outcome, [&found.run]), found.run.is_probabilistic))
+        Ok(found)
     }
 }
