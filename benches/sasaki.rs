@@ -58,7 +58,7 @@ const PROBLEMS: [Problem; 4] = [
 ];
 
 /// The median time of the whole command, and how many S-polynomials it forms if it counts them.
-fn measure(problem: &Problem, devices: &str) -> (Duration, String) {
+fn measure(problem: &Problem, devices: &str) -> (Duration, Option<u64>) {
     let (mut session, command) = (Session::new(), format!("{} {devices}", problem.command));
     let mut run = |script: &str| {
         let mut outcomes = session.run(script);
@@ -75,25 +75,28 @@ fn measure(problem: &Problem, devices: &str) -> (Duration, String) {
     };
     let mut times: Vec<Duration> = (0..RUNS).map(time).collect();
     times.sort();
-    (times[RUNS / 2], pairs.map_or("-".to_owned(), |pairs| pairs.to_string()))
+    (times[RUNS / 2], pairs)
 }
 
 fn main() {
     println!("median of {RUNS} runs on one thread\n");
-    println!("| problem | plain | `early strip` | ratio | Sasaki's ratio | S-polynomials |");
-    println!("|---|--:|--:|--:|--:|--:|");
+    println!("| problem | plain | `early strip` | ratio | Sasaki's ratio | S-polynomials | their ratio |");
+    println!("|---|--:|--:|--:|--:|--:|--:|");
     let (mut slowest, shown) = (Duration::ZERO, |time: Duration| format!("{:.2} ms", 1e3 * time.as_secs_f64()));
     for problem in &PROBLEMS {
         let (name, (plain, pairs)) = (problem.name, measure(problem, ""));
         slowest = slowest.max(plain);
         let Some((before, after)) = problem.published else {
-            println!("| {name} | {} | - | - | - | - |", shown(plain));
+            println!("| {name} | {} | - | - | - | - | - |", shown(plain));
             continue;
         };
         let (quick, fewer) = measure(problem, "early strip");
         slowest = slowest.max(quick);
         let ratios = format!("{:.1} | {:.1}", plain.div_duration_f64(quick), before / after);
-        println!("| {name} | {} | {} | {ratios} | {pairs}, then {fewer} |", shown(plain), shown(quick));
+        let counts = pairs.zip(fewer).map_or("- | -".to_owned(), |(pairs, fewer)| {
+            format!("{pairs}, then {fewer} | {:.1}", pairs as f64 / fewer as f64)
+        });
+        println!("| {name} | {} | {} | {ratios} | {counts} |", shown(plain), shown(quick));
     }
     let verdict = if slowest < TARGET { "met" } else { "MISSED" };
     println!("\nslowest: {} (target: under {TARGET:?}, {verdict})", shown(slowest));

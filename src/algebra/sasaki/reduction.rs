@@ -45,7 +45,10 @@ impl<D: Groebner + Factorial> Sasaki<'_, D> {
         }
         let last = self.ring.variables() - 1;
         for variable in (0..=last).rev() {
-            found.stages.push(self.stage(system, variable, self.devices, observer)?);
+            // Once F4 has beaten the devices, the like eliminations that follow are left to it.
+            let is_beaten = found.stages.iter().any(|stage| stage.run.pairs.is_none());
+            let devices = if is_beaten { Devices::default() } else { self.devices };
+            found.stages.push(self.stage(system, variable, devices, observer)?);
         }
         let mut stripped: Vec<_> = found.stages.iter().flat_map(|stage| stage.run.stripped.clone()).collect();
         stripped.sort_unstable();

@@ -28,7 +28,7 @@ impl<B: Plain> Flat<'_, B> {
         let (wide, weights, form) = self.with_linear_form(&unknowns)?;
         let symbols: Vec<_> = weights.iter().map(|&weight| wide.symbols[weight].clone()).collect();
         let order = MonomialOrder(vec![(Style::Grevlex, unknowns.len()), (Style::Grevlex, weights.len())]);
-        let scope = self.scope(given, unknowns.clone(), symbols, order);
+        let scope = self.scope(given, unknowns.clone(), symbols.clone(), order);
         let (form, sources) = (wide.shown(&form)?, [&unknowns[..], &weights, &scope.parameters].concat());
         let (value, denominator, pairs, is_probabilistic) = if scope.parameters.is_empty() {
             let (work, system) = scope.over_numbers(self, given)?;
@@ -45,7 +45,7 @@ impl<B: Plain> Flat<'_, B> {
         };
         let (unknowns, weights) = (&unknowns, &weights);
         let found = UResultant { value, denominator, unknowns, weights, method: "sasaki", is_probabilistic };
-        Ok(with_pairs(wide.present_u_resultant(found)?, [pairs]).with("complete", true))
+        Ok(with_pairs(wide.present_u_resultant(found)?, [pairs]).with("complete", true).with("symbols", symbols))
     }
 
     /// Takes `f` from a ring whose variable `i` is the symbol `sources[i]`.
