@@ -72,7 +72,6 @@ fn errors_point_at_their_place() {
         ("groebner", 1, "no system"),
         ("let x = x + 1", 5, "is a variable"),
         ("system S = { x }\nexpand S + 1", 8, "is a system"),
-        ("eliminate x from { x } early", 24, "not available"),
         ("ring GF(7)[x]; let f = x\nring QQ[x]\nexpand f", 8, "characteristic"),
         ("let f = x + y\nring QQ[x]\nexpand f", 8, "`y` is no variable"),
     ] {

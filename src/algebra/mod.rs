@@ -11,5 +11,7 @@ pub(crate) mod poly;
 mod random;
 pub(crate) mod resultant;
 pub(crate) mod sasaki;
+pub(crate) mod solve;
 #[cfg(test)]
 pub(crate) mod testing;
+pub(crate) mod triangular;

@@ -75,6 +75,14 @@ fn keywords(command: &str, before: &[&str]) -> Vec<&'static str> {
         ("ring", [.., last]) if last.ends_with(']') => &["lex", "grlex", "grevlex"],
         ("convert", [.., "to"]) => &["lex", "grlex", "grevlex"],
         ("groebner", [.., "by"]) => &["buchberger", "f4"],
+        ("resultant", [.., "by"]) => {
+            &["sylvester", "bezout", "subresultant", "modular", "dixon", "macaulay", "gcp", "sparse"]
+        }
+        ("u-resultant", [.., "by"]) => &["macaulay", "sasaki"],
+        ("solve", [.., "by"]) => &["groebner", "sasaki", "u-resultant", "triangular"],
+        ("solve", [_, ..]) => &["for", "real", "digits", "by"],
+        ("charset", [.., "by"]) => &["breadth-first", "depth-first"],
+        ("decompose", [.., "by"]) => &["wu", "irreducible", "lazard", "chains"],
         ("member", [.., "in"]) => &["radical"],
         ("normalize", [_, ..]) => &["innermost", "outermost"],
         ("prove", [.., "by"]) => &["rewriting", "completion", "induction", "consistency"],

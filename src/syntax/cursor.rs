@@ -103,8 +103,16 @@ impl<'a> Cursor<'a> {
         Some(span)
     }
 
-    /// Takes this operator, or this word in any letter case.
+    /// Takes this operator, or this word in any letter case. A word with a hyphen is several tokens.
     pub fn eat(&mut self, text: &str) -> bool {
+        if let Some(start) = self
+            .token(0)
+            .map(|token| token.span.start)
+            .filter(|_| text.contains('-') && text.starts_with(char::is_alphabetic))
+        {
+            let is_next = super::table::first_word(&self.text[start..]).eq_ignore_ascii_case(text);
+            return is_next.then(|| self.pass(Span::new(start, start + text.len()))).is_some();
+        }
         let wanted = |next: &Lexeme<'_>| next.kind != Kind::quoted && next.text.eq_ignore_ascii_case(text);
         self.take_if(wanted).is_some()
     }

@@ -2,7 +2,7 @@
 
 use super::arguments as read;
 use super::cursor::Cursor;
-use super::polynomial::{self, Verb, elimination};
+use super::polynomial::{self, Verb, elimination, solving};
 use super::{Command, order, sorts};
 use crate::report::Error;
 
@@ -99,7 +99,10 @@ pub(super) const TABLE: &[Entry] = &[
     entry("implicitize", Formula, "implicitize { x = t^2, y = t^3 } in t", elimination::implicitize),
     entry("relations", Formula, "relations { P = x^2, Q = x*y, R = y^2 }", elimination::relations),
     entry("express", Formula, "express x^2 + y^2 in { P = x + y, Q = x*y }", elimination::express),
-    entry("solve", Formula, "solve { x^2 + y^2 = 5, x*y = 2 } by sasaki", elimination::solve),
+    entry("solve", Formula, "solve { x^2 + y^2 = 5, x*y = 2 }", solving::solve),
+    entry("charset", Formula, "charset { x^2 + y^2 = 5, x*y = 2 }", solving::charset),
+    entry("decompose", Formula, "decompose { x*y, x*z } by chains", solving::decompose),
+    entry("split", Formula, "split { x^3 - x } by x^2 - 1", solving::split),
     entry("format", Line, "format 1", |at| at.number().map(Command::Format)),
     entry("restore", Formula, "restore rule e * x -> x", read::restore),
 ];
@@ -131,7 +134,7 @@ pub(crate) const ALIASES: &[(&str, &str)] = &[
 #[rustfmt::skip]
 const UNAVAILABLE: &[(Layout, &[&str])] = &[
     (Line, &["tutorial", "draw", "model"]),
-    (Formula, &["simplify", "charset", "decompose", "figure", "discover"]),
+    (Formula, &["simplify", "figure", "discover"]),
 ];
 
 /// The word that `command` starts with.

@@ -14,8 +14,10 @@ use crate::run::{Stop, Trace};
 type Found = Result<Outcome, Stop>;
 
 impl<D: Coefficients> Work<'_, D> {
-    pub fn list(&self, system: &[Over<D>]) -> Found {
-        let polynomials = self.print_all(system)?;
+    pub fn list(&self, items: &[(Over<D>, bool)]) -> Found {
+        let print =
+            |(f, is_inequation): &(Over<D>, bool)| Ok(self.print(f)? + if *is_inequation { " != 0" } else { "" });
+        let polynomials = items.iter().map(print).collect::<Result<Vec<_>, Stop>>()?;
         Ok(Outcome::ok().show(self.folding.rows("f", &polynomials)).with("polynomials", polynomials))
     }
 

@@ -46,26 +46,42 @@ impl<D: Coefficients> Work<'_, D> {
     }
 
     pub fn system(&self, system: &System) -> Result<Vec<Over<D>>, Failure> {
-        let items = match system {
-            System::Latest => return self.recall(self.state.latest()?, None),
+        Ok(self.items(system, false)?.into_iter().map(|item| item.0).collect())
+    }
+
+    /// Each polynomial, and whether it is said not to be zero, which is refused unless it is allowed.
+    pub fn items(&self, system: &System, allows_inequations: bool) -> Result<Vec<(Over<D>, bool)>, Failure> {
+        let recall = |named: &Named, span: Option<Span>| {
+            let items = self.recall(named, span)?;
+            match !allows_inequations && items.iter().any(|item| item.1) {
+                true => Err(span
+                    .into_iter()
+                    .fold(no_inequation(&format!("{} has a `!=`", named.name)), Error::or_at)
+                    .into()),
+                false => Ok(items),
+            }
+        };
+        let listed = match system {
+            System::Latest => return recall(self.state.latest()?, None),
             System::Named(name) => match self.symbol(&name.text) {
-                Some(variable) => return Ok(vec![variable]),
-                None => return self.recall(self.state.find(name)?, Some(name.span)),
+                Some(variable) => return Ok(vec![(variable, false)]),
+                None => return recall(self.state.find(name)?, Some(name.span)),
             },
             System::Listed(items) => items,
         };
-        let mut polynomials = Vec::new();
-        for item in items {
+        let mut items = Vec::new();
+        for item in listed {
             match item.as_name().and_then(|name| self.state.get(name)) {
-                Some(named) => polynomials.extend(self.recall(named, Some(item.span))?),
-                None => polynomials.push(self.polynomial(item)?),
+                Some(named) => items.extend(recall(named, Some(item.span))?),
+                None if allows_inequations => items.push((self.difference(item)?, item.inequation.is_some())),
+                None => items.push((self.polynomial(item)?, false)),
             }
         }
-        Ok(polynomials)
+        Ok(items)
     }
 
     /// Reads a named thing in this ring, which need not be the one in which it was made.
-    fn recall(&self, named: &Named, span: Option<Span>) -> Result<Vec<Over<D>>, Failure> {
+    fn recall(&self, named: &Named, span: Option<Span>) -> Result<Vec<(Over<D>, bool)>, Failure> {
         let refusal = |why: &str| {
             let (name, ring) = (&named.name, named.ring.brief());
             let error = Error::new(format!("{name} was made in {ring} and has no meaning here: {why}"))
@@ -77,7 +93,9 @@ impl<D: Coefficients> Work<'_, D> {
         }
         let read = |text: &String| {
             let expression = parse_polynomial(text)?;
-            self.polynomial(&expression).map_err(|failure| failure.map_error(|error| refusal(error.message())))
+            let f =
+                self.difference(&expression).map_err(|failure| failure.map_error(|error| refusal(error.message())))?;
+            Ok((f, expression.inequation.is_some()))
         };
         named.polynomials.iter().map(read).collect()
     }
@@ -93,12 +111,19 @@ impl<D: Coefficients> Work<'_, D> {
             Some(named) if named.is_system => {
                 Err(Error::at(span, format!("{name} is a system, and one polynomial is needed here")).into())
             }
-            Some(named) => Ok(self.recall(named, Some(span))?.remove(0)),
+            Some(named) => Ok(self.recall(named, Some(span))?.remove(0).0),
             None => Ok(self.symbol(name).ok_or_else(|| self.names.lacks(name, span))?),
         }
     }
 
     pub fn polynomial(&self, expression: &Expression) -> Result<Over<D>, Failure> {
+        match expression.inequation {
+            Some(span) => Err(no_inequation("`!=` is none").or_at(span).into()),
+            None => self.difference(expression),
+        }
+    }
+
+    fn difference(&self, expression: &Expression) -> Result<Over<D>, Failure> {
         let meanings = expression.names.iter().map(|(name, &span)| self.meaning(name, span));
         let meanings = meanings.collect::<Result<Vec<_>, _>>()?;
         let (mut stack, one) = (Vec::<Sum<D::Element>>::new(), self.ring.domain.one());
@@ -214,6 +239,11 @@ impl<E> Sum<E> {
     fn negated(self) -> Self {
         Self { is_negated: !self.is_negated, ..self }
     }
+}
+
+fn no_inequation(fault: &str) -> Error {
+    Error::new(format!("an ideal is given by equations, and {fault}"))
+        .with_hint("`solve` and `decompose` take inequations; with a new variable t, `p != 0` is also `t*p = 1`")
 }
 
 /// A long number is read by halves, which is faster and can be interrupted.

@@ -13,9 +13,12 @@ mod membership;
 mod msolve;
 mod narrate;
 mod print;
+mod problem;
 mod ring;
 mod show;
+mod solve;
 mod state;
+mod triangular;
 
 use std::sync::Arc;
 
@@ -34,7 +37,7 @@ use crate::algebra::poly::Ring;
 use crate::proof::identity::Identities;
 use crate::report::{Block, Error, Outcome, Status, Step, label, text};
 use crate::run::{Budget, Trace, TraceLevel};
-use crate::syntax::polynomial::{PolynomialCommand, Query, System, Verb, parse_polynomial};
+use crate::syntax::polynomial::{Expression, PolynomialCommand, Query, System, Verb, parse_polynomial};
 use crate::syntax::{Command, Tree, Word};
 
 /// An outcome, and the proof of what it claims.
@@ -85,7 +88,7 @@ fn ask(query: &Query, name: Option<&Word>, context: &mut Context<'_>) -> Answer 
     let answered = answer(query, &ring, &state, context.settings, context.budget, &mut context.trace);
     let mut outcome = match answered {
         // Even a verdict that was not reached takes the place of the last one.
-        Ok(_) | Err(Failure::Stopped(_)) if matches!(query.verb, Verb::Member { .. } | Verb::Compare) => {
+        Ok(_) | Err(Failure::Stopped(_)) if query.verb.is_verdict() || matches!(answered, Ok((_, Some(_)))) => {
             let (outcome, identities) = answered.unwrap_or_else(|failure| (failure.into(), None));
             (context.theory.certificate, context.theory.polynomials.identities) = (None, identities.map(Arc::new));
             outcome
@@ -156,14 +159,22 @@ fn answer(
 
 impl<D: Flatten> Work<'_, D> {
     fn answer(&self, query: &Query, trace: &mut Trace<'_>) -> Result<Certified, Failure> {
-        if let Verb::Elimination(job) = &query.verb {
-            return Ok((self.elimination(job, query, trace)?, None));
+        let is_system = |operand: &Expression| {
+            operand.as_name().and_then(|name| self.state.get(name)).is_some_and(|named| named.is_system)
+        };
+        match (&query.verb, &query.operands[..]) {
+            (Verb::Elimination(job), _) => Ok((self.elimination(job, query, trace)?, None)),
+            (Verb::Solving(job), _) => self.solving(job, query, trace),
+            (Verb::List, _) => Ok((self.list(&self.items(&query.systems[0], true)?)?, None)),
+            (Verb::Expand, [operand]) if is_system(operand) => {
+                Ok((self.list(&self.items(&System::Listed(query.operands.clone()), true)?)?, None))
+            }
+            _ => self.answer_in_ring(query, trace),
         }
-        if let (Verb::Expand, [operand]) = (&query.verb, &query.operands[..])
-            && operand.as_name().and_then(|name| self.state.get(name)).is_some_and(|named| named.is_system)
-        {
-            return Ok((self.list(&self.system(&System::Listed(query.operands.clone()))?)?, None));
-        }
+    }
+
+    /// The commands whose operands are all plain polynomials.
+    fn answer_in_ring(&self, query: &Query, trace: &mut Trace<'_>) -> Result<Certified, Failure> {
         let f = query.operands.iter().map(|operand| self.polynomial(operand)).collect::<Result<Vec<_>, _>>()?;
         let systems = query.systems.iter().map(|system| self.system(system)).collect::<Result<Vec<_>, _>>()?;
         let title = |index: usize, otherwise: &str| match &query.systems[index] {
@@ -172,7 +183,6 @@ impl<D: Flatten> Work<'_, D> {
             System::Listed(_) => otherwise.to_owned(),
         };
         let outcome = match &query.verb {
-            Verb::List => self.list(&systems[0])?,
             Verb::Same => Outcome::ok().with("value", f[0] == f[1]),
             Verb::Expand => self.value(&f[0])?,
             Verb::Factor => self.factor(&f[0])?,
@@ -186,7 +196,7 @@ impl<D: Flatten> Work<'_, D> {
             Verb::Eliminate(variables) => self.eliminate(&systems[0], variables, trace)?,
             Verb::Dimension => self.dimension(&systems[0], &title(0, "the system"))?,
             Verb::Member { radical } => return self.member(&f[0], &systems[0], &title(0, ""), *radical, trace),
-            Verb::Elimination(_) => unreachable!("it reads its own operands"),
+            Verb::List | Verb::Elimination(_) | Verb::Solving(_) => unreachable!("it reads its own operands"),
             Verb::Compare => {
                 let titles = [title(0, "the first system"), title(1, "the second system")];
                 return self.compare([&systems[0], &systems[1]], &titles);

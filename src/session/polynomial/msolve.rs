@@ -47,6 +47,10 @@ pub(crate) fn as_msolve(state: &Polynomials, settings: &Settings, budget: &Budge
         let error = Error::new(format!("the msolve format cannot hold a system in {}", ring.brief()));
         return Err(error.with_hint("it needs variables, and QQ or GF(p) as coefficients").into());
     }
+    if polynomials.iter().any(|item| item.contains("!=")) {
+        let error = Error::new("the msolve format cannot hold an inequation");
+        return Err(error.with_hint("with a new variable t, `p != 0` can be written as `t*p = 1`").into());
+    }
     if polynomials.is_empty() {
         polynomials.push("0".to_owned());
     }

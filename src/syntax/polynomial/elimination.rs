@@ -37,7 +37,6 @@ pub(crate) enum Elimination {
     Relations { names: Vec<Word>, devices: Devices },
     Express { names: Vec<Word> },
     Eliminate { variables: Vec<Word>, devices: Devices },
-    Solve { unknowns: Vec<Word>, devices: Devices },
 }
 
 const RESULTANT_METHODS: [(&str, ResultantMethod); 10] = [
@@ -154,14 +153,4 @@ pub(in crate::syntax) fn eliminate(at: &mut Cursor<'_>) -> Read {
         true => eliminating(Elimination::Eliminate { variables, devices }, Vec::new(), vec![system]),
         false => ask(Verb::Eliminate(variables), Vec::new(), vec![system]),
     }
-}
-
-pub(in crate::syntax) fn solve(at: &mut Cursor<'_>) -> Read {
-    let (system, mut devices) = (system_or_latest(at)?, Devices::default());
-    let unknowns = variables_after(at, "for")?;
-    devices.read(at);
-    at.choice(&[("by", ())])?;
-    at.choice(&[("sasaki", ())])?;
-    devices.read(at);
-    eliminating(Elimination::Solve { unknowns, devices }, Vec::new(), vec![system])
 }

@@ -8,7 +8,8 @@ use crate::syntax::cursor::Cursor;
 use crate::syntax::lexer::{self, Kind};
 
 /// After an operand, these words go on with the command and are no factor.
-const TRAILING_WORDS: [&str; 7] = ["by", "in", "from", "to", "for", "early", "strip"];
+const TRAILING_WORDS: &[&str] =
+    &["by", "in", "from", "to", "for", "early", "strip", "real", "digits", "modulo", "refutation"];
 
 #[derive(Clone, Debug)]
 pub(crate) enum Operation {
@@ -30,6 +31,8 @@ pub(crate) struct Expression {
     /// Each name, and where it first stands.
     pub names: IndexMap<String, Span, FxBuildHasher>,
     pub span: Span,
+    /// The place of its `!=`, if it says that the difference of its sides is not zero.
+    pub inequation: Option<Span>,
 }
 
 impl Expression {
@@ -70,21 +73,15 @@ pub(super) fn line(at: &mut Cursor<'_>) -> Result<Expression, Error> {
     reader.side().map(|()| reader.read)
 }
 
-/// A polynomial, or an equation, which stands for the difference of its sides.
+/// A polynomial, or an equation or inequation, which stands for the difference of its sides.
 pub(super) fn item(at: &mut Cursor<'_>, by_lines: bool) -> Result<Expression, Error> {
     let mut reader = Reader::new(at, by_lines);
     reader.side()?;
-    match reader.sign() {
-        Some(("=", span)) => {
-            reader.pass(span);
-            reader.side()?;
-            reader.read.operations.push((Operation::Subtract, span));
-        }
-        Some(("!=", span)) => {
-            return Err(Error::at(span, "an ideal is given by equations, and `!=` is none")
-                .with_hint("with a new variable t, `p != 0` can be written as `t*p = 1`"));
-        }
-        _ => {}
+    if let Some((sign @ ("=" | "!="), span)) = reader.sign() {
+        reader.pass(span);
+        reader.side()?;
+        reader.read.operations.push((Operation::Subtract, span));
+        reader.read.inequation = (sign == "!=").then_some(span);
     }
     Ok(reader.read)
 }

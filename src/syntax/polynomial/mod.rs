@@ -4,12 +4,14 @@ pub(super) mod elimination;
 mod expression;
 mod msolve;
 mod ring;
+pub(super) mod solving;
 
 pub(crate) use elimination::{Devices, Elimination, ResultantMethod};
 pub(crate) use expression::{Expression, Operation};
 use expression::{expression, is_trailing, item};
 pub(crate) use msolve::read_msolve;
 pub(crate) use ring::{OrderName, RingSpec, Scalars};
+pub(crate) use solving::{Decomposition, Solve, SolveMethod, Solving};
 
 use super::cursor::Cursor;
 use super::lexer::Kind;
@@ -54,9 +56,14 @@ pub(crate) enum Verb {
     },
     Compare,
     Elimination(Elimination),
+    Solving(Solving),
 }
 
 impl Verb {
+    pub fn is_verdict(&self) -> bool {
+        matches!(self, Self::Member { .. } | Self::Compare | Self::Solving(Solving::RadicalMember))
+    }
+
     pub fn has_steps(&self) -> bool {
         !matches!(self, Self::List | Self::Expand | Self::Factor | Self::Gcd | Self::Dimension | Self::Compare)
     }
@@ -86,7 +93,7 @@ fn ask(verb: Verb, operands: Vec<Expression>, systems: Vec<System>) -> Read {
 pub(crate) fn parse_polynomial(text: &str) -> Result<Expression, Error> {
     let lexicon = Lexicon::default();
     let at = &mut Cursor::new(text, Span::new(0, text.len()), &lexicon);
-    expression(at).and_then(|read| at.finish().map(|()| read))
+    item(at, false).and_then(|read| at.finish().map(|()| read))
 }
 
 /// Whether `text` is a polynomial that is neither a term nor a count, like `2x`.
@@ -135,6 +142,7 @@ pub(super) fn declare_name(at: &mut Cursor<'_>) -> Read {
         "implicitize",
         "relations",
         "express",
+        "charset",
     ];
     let name = new_name(at)?;
     let word = at.peek().filter(|next| next.kind == Kind::name).map(|next| {
@@ -160,9 +168,7 @@ pub(super) fn declare_name(at: &mut Cursor<'_>) -> Read {
         _ => of_one(at, Verb::Expand)?,
     };
     match command {
-        Command::Polynomial(PolynomialCommand::Ask(query))
-            if !matches!(query.verb, Verb::Member { .. } | Verb::Compare) =>
-        {
+        Command::Polynomial(PolynomialCommand::Ask(query)) if !query.verb.is_verdict() => {
             Ok(Command::Polynomial(PolynomialCommand::Let(name, query)))
         }
         _ => Err(Error::at(name.span, "a verdict cannot be named").with_hint("give the command without `let`")),
@@ -197,7 +203,10 @@ pub(super) fn of_two(at: &mut Cursor<'_>, verb: Verb) -> Read {
         _ if is_call && at.take(Kind::close).is_none() => return Err(at.expected("`)`")),
         _ => {}
     }
-    ask(verb, operands, Vec::new())
+    match if matches!(verb, Verb::Gcd) { solving::modulus(at)? } else { None } {
+        Some(chain) => ask(Verb::Solving(Solving::Gcd), operands, vec![chain]),
+        None => ask(verb, operands, Vec::new()),
+    }
 }
 
 /// `f by S`.
@@ -220,13 +229,25 @@ pub(super) fn convert(at: &mut Cursor<'_>) -> Read {
 }
 
 pub(super) fn dimension(at: &mut Cursor<'_>) -> Read {
-    ask(Verb::Dimension, Vec::new(), vec![system_or_latest(at)?])
+    let system = system_or_latest(at)?;
+    ask(
+        if solving::by_chains(at)? { Verb::Solving(Solving::Dimension) } else { Verb::Dimension },
+        Vec::new(),
+        vec![system],
+    )
 }
 
 pub(super) fn member(at: &mut Cursor<'_>) -> Read {
     let candidate = item(at, false)?;
     let radical = at.optional(|at| at.choice(&[("in", ())]))?.is_some() && at.eat("radical");
-    ask(Verb::Member { radical }, vec![candidate], vec![system_or_latest(at)?])
+    let system = system_or_latest(at)?;
+    match (solving::by_chains(at)?, radical) {
+        (true, true) => ask(Verb::Solving(Solving::RadicalMember), vec![candidate], vec![system]),
+        (true, false) => {
+            Err(Error::new("chains describe the solutions, and not the ideal").with_hint("write `in radical`"))
+        }
+        (false, _) => ask(Verb::Member { radical }, vec![candidate], vec![system]),
+    }
 }
 
 /// Whether the arguments of `compare` are plainly systems. Two names may be either systems or terms.

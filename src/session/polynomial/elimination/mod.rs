@@ -47,7 +47,6 @@ impl<B: Plain> Flat<'_, B> {
             Elimination::Eliminate { variables, devices } => {
                 self.eliminate_by_sasaki(given, variables, *devices, trace)
             }
-            Elimination::Solve { unknowns, devices } => self.solve_by_sasaki(given, unknowns, *devices, trace),
         }
     }
 

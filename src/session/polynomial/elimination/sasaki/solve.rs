@@ -20,7 +20,7 @@ use crate::syntax::polynomial::Devices;
 const MOST_SHOWN: usize = 40;
 
 impl<B: Plain> Flat<'_, B> {
-    pub(in super::super) fn solve_by_sasaki(
+    pub fn solve_by_sasaki(
         &self,
         given: &Cleared<B::Element>,
         words: &[Word],

@@ -1,0 +1,13 @@
+//! `decompose by lazard`.
+
+use crate::report::Error;
+use crate::run::Trace;
+use crate::session::Answer;
+use crate::session::polynomial::flat::{Flat, Plain};
+use crate::session::polynomial::problem::Problem;
+
+impl<B: Plain> Flat<'_, B> {
+    pub(super) fn decompose_by_lazard(&self, _problem: &Problem<B::Element>, _trace: &mut Trace<'_>) -> Answer {
+        Err(Error::new("this is not available in this version").into())
+    }
+}

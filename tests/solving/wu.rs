@@ -1,0 +1,1 @@
+//! Wu's and Lazard's triangular sets.
