@@ -202,3 +202,26 @@ fn unfit_systems_are_refused_before_the_work() {
         assert!(refusal(script).contains(message), "{script}: {}", refusal(script));
     }
 }
+
+#[test]
+fn other_coordinates_give_the_constant_term_of_the_characteristic_polynomial() {
+    for system in [
+        "{ x*y^2 - 1, x^2 + y^3/2 - t, x*y - x + 3 } in x, y",
+        "{ x*y^2 - z^3, x^3 + y^3 - t*z^3, x*y - x*z } in x, y, z",
+    ] {
+        let script = format!("resultant {system} by macaulay");
+        assert!(last(&script).steps().iter().any(|step| step.to_string().contains("linear change")), "{system}");
+        assert_eq!(value(&script), value(&format!("resultant {system} by gcp")));
+    }
+}
+
+#[test]
+fn a_number_rules_out_only_the_zeros_that_the_method_sees() {
+    for (script, meaning) in [
+        ("resultant { x^2 - x, x^2 - 2*x } in x by sparse", "has a coordinate 0"),
+        ("resultant { x + y, x - y } in x, y by macaulay", "is the origin"),
+    ] {
+        let words = last(script).to_string().replace('\n', " ");
+        assert!(words.contains(meaning) && !words.contains("no common root"), "{words}");
+    }
+}

@@ -95,7 +95,7 @@ fn of_block<B: Ground>(
 }
 
 /// Degrees by the heaviest term of the determinant, and coefficients by Hadamard's inequality.
-fn bounds<B: Ground>(ring: &Ring<B>, matrix: &Matrix<B::Element>, budget: &Budget) -> Result<Bounds, Stop> {
+pub(super) fn bounds<B: Ground>(ring: &Ring<B>, matrix: &Matrix<B::Element>, budget: &Budget) -> Result<Bounds, Stop> {
     let size = matrix.rows.len();
     let most = |measure: &dyn Fn(&Monomial) -> i64| -> Result<i64, Stop> {
         budget.spend(matrix.rows.iter().flatten().map(|f| 1 + f.terms.len()).sum())?;
@@ -122,7 +122,12 @@ fn bounds<B: Ground>(ring: &Ring<B>, matrix: &Matrix<B::Element>, budget: &Budge
 }
 
 /// The determinant of a matrix of numbers, row after row, as a fraction.
-fn of_numbers(field: Montgomery, values: &mut [u64], size: usize, budget: &Budget) -> Result<(u64, u64), Stop> {
+pub(super) fn of_numbers(
+    field: Montgomery,
+    values: &mut [u64],
+    size: usize,
+    budget: &Budget,
+) -> Result<(u64, u64), Stop> {
     let (mut above, mut below) = (field.one, field.one);
     for step in 0..size {
         budget.spend(1 + (size - step).pow(2) / 5)?;

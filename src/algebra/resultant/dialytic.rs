@@ -5,7 +5,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Matrix, determinant};
+use super::Matrix;
+use super::condensed::condensed_determinant;
 use crate::algebra::groebner::{Engine, Observer, Options, groebner};
 use crate::algebra::ground::Ground;
 use crate::algebra::number::Domain;
@@ -84,11 +85,11 @@ impl Layout {
         options: &Options,
         budget: &Budget,
     ) -> Result<Option<Quotient<B::Element>>, Stop> {
-        let minor = determinant(ring, &matrix.minor(&self.minor, &self.minor), options, budget)?;
+        let minor = condensed_determinant(ring, &matrix.minor(&self.minor, &self.minor), options, budget)?;
         if minor.value.is_zero() {
             return Ok(None);
         }
-        let whole = determinant(ring, matrix, options, budget)?;
+        let whole = condensed_determinant(ring, matrix, options, budget)?;
         let value = ring.quotient(&whole.value, &minor.value, budget)?;
         let is_probabilistic = whole.is_probabilistic || minor.is_probabilistic;
         Ok(Some(Quotient { whole: whole.value, minor: minor.value, value, is_probabilistic }))

@@ -5,9 +5,14 @@
 //! the i-th form lies on the diagonal, so the resultant of these powers is 1; that fixes its sign as Sylvester's.
 
 use super::dialytic::{Layout, Point, Row, monomial_at};
+use super::rank_profile;
+use crate::algebra::ground::Ground;
 use crate::algebra::number::Domain;
 use crate::algebra::poly::{Over, Poly, Ring};
+use crate::algebra::random::Random;
 use crate::run::{Budget, Stop};
+
+const SHEARS: usize = 5;
 
 /// The total degree of `f` in these variables.
 pub(crate) fn degree<E>(f: &Poly<E>, variables: &[usize]) -> u64 {
@@ -66,4 +71,52 @@ pub(crate) fn perturbed<D: Domain>(
         ring.add(f, &ring.scale(weight, &power, &ring.domain.one(), budget)?, budget)
     };
     system.iter().zip(weights).enumerate().map(moved).collect()
+}
+
+/// The system after a random linear change of the homogeneous coordinates with determinant 1, which keeps the
+/// resultant. None unless one of a few such changes gives a minor that does not vanish.
+pub(crate) fn sheared<B: Ground>(
+    ring: &Ring<B>,
+    system: &[Over<B>],
+    layout: &Layout,
+    variables: &[usize],
+    seed: u64,
+    budget: &Budget,
+) -> Result<Option<Vec<Over<B>>>, Stop> {
+    let (mut random, count) = (Random::new(seed), system.len());
+    let mut forms: Vec<_> = variables.iter().map(|&own| ring.variable(own)).chain([ring.one()]).take(count).collect();
+    for _ in 0..SHEARS {
+        for (to, from) in (0..count * count).map(|pair| (pair / count, pair % count)).filter(|(to, from)| to != from) {
+            let factor = ring.constant(ring.domain.integer(&(random.below(3) as i64 - 1).into()));
+            forms[to] = ring.add(&forms[to], &ring.mul(&factor, &forms[from], budget)?, budget)?;
+        }
+        let moved =
+            system.iter().map(|f| composed(ring, f, variables, &forms, budget)).collect::<Result<Vec<_>, _>>()?;
+        let minor = layout.matrix(ring, &moved, variables, budget)?.minor(&layout.minor, &layout.minor);
+        if rank_profile(ring, &minor, seed, budget)?.0.len() == layout.minor.len() {
+            return Ok(Some(moved));
+        }
+    }
+    Ok(None)
+}
+
+/// `f` with the forms put for its variables, and a further one for the variable that makes it homogeneous.
+fn composed<D: Domain>(
+    ring: &Ring<D>,
+    f: &Over<D>,
+    variables: &[usize],
+    forms: &[Over<D>],
+    budget: &Budget,
+) -> Result<Over<D>, Stop> {
+    let (total, mut sum) = (degree(f, variables) as u32, Poly::zero());
+    for (mut rest, value) in f.terms.iter().cloned() {
+        let mut exponents: Point = variables.iter().map(|&own| std::mem::take(&mut rest.0[own])).collect();
+        exponents.push(total - exponents.iter().sum::<u32>());
+        let mut term = Poly { terms: vec![(rest, value)] };
+        for (form, exponent) in forms.iter().zip(exponents) {
+            term = ring.mul(&term, &ring.pow(form, exponent, budget)?, budget)?;
+        }
+        sum = ring.add(&sum, &term, budget)?;
+    }
+    Ok(sum)
 }

@@ -4,6 +4,7 @@
 //! Lakshman, "Elimination methods: an introduction" (1992).
 
 mod assignment;
+mod condensed;
 mod determinant;
 pub(crate) mod dialytic;
 pub(crate) mod dixon;

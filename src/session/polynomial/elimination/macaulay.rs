@@ -3,12 +3,15 @@
 use super::present::Eliminant;
 use super::quotient::{Construction, Lowest, note};
 use crate::algebra::poly::{Over, Poly};
-use crate::algebra::resultant::dialytic::seems_always_solvable;
-use crate::algebra::resultant::macaulay::{critical_degree, degree, layout, perturbed, size};
+use crate::algebra::resultant::dialytic::{Quotient, seems_always_solvable};
+use crate::algebra::resultant::macaulay::{critical_degree, degree, layout, perturbed, sheared, size};
 use crate::report::{Block, Error, Outcome, Text, listing, text};
 use crate::run::{Stop, Trace};
 use crate::session::polynomial::flat::{Cleared, Flat, Plain};
 use crate::session::{Answer, Failure};
+
+/// Up to this many rows the characteristic polynomial costs little, and keeps the user's coordinates.
+const SMALL: usize = 16;
 
 impl<B: Plain> Flat<'_, B> {
     pub(super) fn macaulay(
@@ -26,7 +29,7 @@ impl<B: Plain> Flat<'_, B> {
         let construction = self.macaulay_construction(given, variables, trace)?;
         let plain = match is_perturbed {
             true => self.shown_matrix(&construction, system, trace).map(|_| None)?,
-            false => self.divide_determinants(&construction, system, trace)?,
+            false => self.macaulay_quotient(&construction, system, trace)?,
         };
         let has_minor = plain.is_some();
         let mut found = match plain {
@@ -53,15 +56,30 @@ impl<B: Plain> Flat<'_, B> {
             return Ok(self.present_lowest(found, &construction, given, "gcp")?.after([Block::say(reason)]));
         }
         let mut remarks = Vec::new();
-        if !are_forms && variables.len() > 1 {
-            remarks.push(Block::say("Zeros at infinity count too."));
-        }
         if is_parametric && is_perturbed {
             let scale = self.scale_of(&construction.layout, &given.denominators)?;
             remarks.push(Block::say("The lowest coefficient of the generalised characteristic polynomial is"));
             remarks.extend(self.folding.line("", &self.print_over(&found.coefficient, &scale)?));
         }
         Ok(self.present_lowest(found.unperturbed(), &construction, given, method)?.show(remarks))
+    }
+
+    /// None if the minor vanishes, and for a large matrix does so in other coordinates too.
+    pub(super) fn macaulay_quotient(
+        &self,
+        construction: &Construction<'_>,
+        system: &[Over<B>],
+        trace: &mut Trace<'_>,
+    ) -> Result<Option<Quotient<B::Element>>, Stop> {
+        let (found, layout) = (self.divide_determinants(construction, system, trace)?, &construction.layout);
+        if found.is_some() || layout.rows.len() <= SMALL {
+            return Ok(found);
+        }
+        let moved = sheared(&self.ring, system, layout, construction.variables, self.options.seed, self.budget)?;
+        let Some(moved) = moved else { return Ok(None) };
+        let heading = "A linear change of the homogeneous coordinates with determinant 1 keeps the resultant. It gives";
+        self.show_system(heading, "f", &moved, trace)?;
+        self.divide_determinants(construction, &moved, trace)
     }
 
     /// The resultant of a system with a zero among its polynomials.

@@ -6,6 +6,7 @@ use crate::algebra::resultant::Matrix;
 use crate::algebra::resultant::dialytic::{Layout, Quotient, lowest, monomial_at};
 use crate::report::{Block, Outcome, Step, Text, text};
 use crate::run::{Stop, Trace};
+use crate::session::polynomial::bases::qualified;
 use crate::session::polynomial::flat::{Cleared, Flat, Plain};
 use crate::session::polynomial::print::Folding;
 
@@ -162,8 +163,33 @@ impl<B: Plain> Flat<'_, B> {
     ) -> Result<Outcome, Stop> {
         let Lowest { power, coefficient: value, is_probabilistic } = found;
         let denominator = self.scale_of(&construction.layout, &given.denominators)?;
+        let (system, variables) = (&given.polynomials, construction.variables);
+        let what = match (power, method) {
+            (0, "sparse") => "The sparse resultant in ",
+            (0, _) => "The resultant in ",
+            _ => "That coefficient, free of ",
+        };
+        // A number rules out only the zeros that the method can see.
+        let meaning = match (power, method) {
+            _ if !value.is_constant() => None,
+            _ if value.is_zero() => {
+                (system.len() == variables.len()).then_some("It is 0, so they have a common zero besides the origin.")
+            }
+            (0, "sparse") => Some("It is not 0, so each common zero, if there is one, has a coordinate 0."),
+            (0, _) => {
+                (system.len() == variables.len()).then_some("It is not 0, so their only common zero is the origin.")
+            }
+            _ => Some("It is a number, so it gives no condition."),
+        };
+        let heading = Block::say(text![what, self.listed(variables), ":"]);
+        let printed = meaning.map(|_| self.print_over(&value, &denominator)).transpose()?;
         let eliminant = Eliminant { value, denominator, is_resultant: power == 0, method, is_probabilistic };
-        let outcome = self.present_eliminant(eliminant, &given.polynomials, construction.variables)?;
+        let mut outcome = self.present_eliminant(eliminant, system, variables)?;
+        outcome.body[0] = heading;
+        if let Some((meaning, printed)) = meaning.zip(printed) {
+            outcome.body.truncate(1);
+            outcome = qualified(outcome.show(self.folding.line("", &printed)).say(meaning), is_probabilistic);
+        }
         Ok(outcome.with("size", construction.layout.rows.len()).with("order", power))
     }
 }

@@ -129,9 +129,10 @@ impl<B: Plain> Flat<'_, B> {
             && self.has_other_symbols(system, variables)
             && !seems_always_solvable(&self.ring, system, variables, true, &self.options, self.budget)?;
         if !needs_stand_in {
-            let scope = "This is the sparse resultant, up to its sign. It vanishes where there is a common zero with no \
-                coordinate 0, and may miss other zeros.";
-            return Ok(self.present_lowest(found.unperturbed(), &construction, given, "sparse")?.say(scope));
+            let found = found.unperturbed();
+            let scope = "It vanishes where there is a common zero with no coordinate 0; it may miss other zeros.";
+            let scope = (!found.coefficient.is_constant()).then(|| Block::say(scope));
+            return Ok(self.present_lowest(found, &construction, given, "sparse")?.show(scope));
         }
         if has_minor {
             let Some(lowest) = perturb(trace)? else { return Ok(stays_singular()) };

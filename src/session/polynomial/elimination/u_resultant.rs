@@ -35,7 +35,7 @@ impl<B: Plain> Flat<'_, B> {
             (embedded(&given.polynomials, form), embedded(&given.denominators, wide.ring.one()));
         let extended = Cleared { polynomials, denominators };
         let construction = wide.macaulay_construction(&extended, &unknowns, trace)?;
-        let plain = wide.divide_determinants(&construction, &extended.polynomials, trace)?;
+        let plain = wide.macaulay_quotient(&construction, &extended.polynomials, trace)?;
         let (found, reason): (Lowest<_>, _) = match plain.filter(|found| !found.value.is_zero()) {
             Some(found) => (found.into(), None),
             None => {
