@@ -193,6 +193,7 @@ fn unfit_systems_are_refused_before_the_work() {
         ("resultant { x*y - 1, x*y - a, x*y - b } in x, y by sparse", "too flat"),
         ("u-resultant { x + y }", "as many polynomials as unknowns"),
         ("u-resultant { x + y, 0 }", "none of the unknowns"),
+        ("ring QQ(a)[x]; resultant { x/a - 1, a^2 - x } in a by gcp", "in a denominator"),
         ("u-resultant { 1 }", "no unknowns"),
         ("u-resultant { x^4000000000 - y, y^4000000000 - x }", "does not fit in memory"),
         ("mixed-volume { x + y }", "as many polynomials as variables"),

@@ -4,7 +4,7 @@ use super::present::Eliminant;
 use crate::algebra::poly::{Over, Poly};
 use crate::algebra::resultant::Matrix;
 use crate::algebra::resultant::dialytic::{Layout, Quotient, lowest, monomial_at};
-use crate::report::{Block, Outcome, Step, Text, text};
+use crate::report::{Block, Error, Outcome, Step, Text, text};
 use crate::run::{Stop, Trace};
 use crate::session::polynomial::bases::qualified;
 use crate::session::polynomial::flat::{Cleared, Flat, Plain};
@@ -49,6 +49,15 @@ impl<B: Plain> Flat<'_, B> {
         let heading =
             if is_cleared { "With their denominators cleared, the polynomials are" } else { "The polynomials are" };
         self.show_system(heading, "f", &given.polynomials, trace)
+    }
+
+    /// A parameter may be eliminated, but then the system must be polynomial in it.
+    pub(super) fn check_denominators(&self, given: &Cleared<B::Element>, variables: &[usize]) -> Result<(), Error> {
+        let Some(symbol) = self.present_in(&given.denominators).into_iter().find(|own| variables.contains(own)) else {
+            return Ok(());
+        };
+        let error = Error::new(format!("`{}` is in a denominator, so it cannot be eliminated", self.symbols[symbol]));
+        Err(error.with_hint("multiply that polynomial by its denominator first"))
     }
 
     /// The matrix of the system, which is shown with its minor.
