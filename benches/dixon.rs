@@ -71,9 +71,22 @@ const PROBLEMS: &[Problem] = &[
             "c + d*(x^2+y^2) + e*x*y + f*x^2*y^2",
         ],
     },
-    // The squared radius r of the circle around a pentagon with the sides a to e and the diagonals p and q (Robbins).
+    // The squared radius r of the circle around a pentagon with the squared sides a to e and the squared diagonals
+    // p and q (Robbins).
     Problem {
         name: "pentagon",
+        eliminated: "p, q",
+        kept: "a, b, c, d, e, r",
+        is_map: false,
+        polynomials: &[
+            "a*b*p - r*(4*a*b - (a+b-p)^2)",
+            "p*c*q - r*(4*p*q - (p+q-c)^2)",
+            "q*d*e - r*(4*d*e - (d+e-q)^2)",
+        ],
+    },
+    // The same in the lengths themselves. Each root comes with four choices of sign, which a resultant counts.
+    Problem {
+        name: "pentagon-signs",
         eliminated: "p, q",
         kept: "a, b, c, d, e, r",
         is_map: false,
