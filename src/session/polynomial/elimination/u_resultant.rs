@@ -59,7 +59,8 @@ impl<B: Plain> Flat<'_, B> {
         let found = UResultant { value, denominator, unknowns: &unknowns, weights: &weights, method, is_probabilistic };
         let caveat = "Every isolated solution is here, with its multiplicity. Of a curve or surface of zeros only a few \
             points are, and they are counted above; `dimension` tells whether the finite zeros include one.";
-        let outcome = wide.present_u_resultant(found)?.after(reason);
+        let symbols: Vec<_> = weights.iter().map(|&weight| wide.symbols[weight].clone()).collect();
+        let outcome = wide.present_u_resultant(found)?.after(reason).with("symbols", symbols);
         Ok(outcome.show((power > 0).then(|| Block::say(caveat))).with("complete", power == 0))
     }
 
