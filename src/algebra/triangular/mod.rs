@@ -3,6 +3,8 @@
 //! The main variable of a polynomial is its greatest, which has the least number. A chain lists its polynomials
 //! from the least main variable up, so each mentions only main variables of those before it, and its own.
 
+pub(crate) mod chains;
+
 use super::ground::Ground;
 use super::poly::{Over, Poly, Ring};
 use crate::run::{Budget, Stop};

@@ -37,7 +37,7 @@ use crate::algebra::poly::Ring;
 use crate::proof::identity::Identities;
 use crate::report::{Block, Error, Outcome, Status, Step, label, text};
 use crate::run::{Budget, Trace, TraceLevel};
-use crate::syntax::polynomial::{Expression, PolynomialCommand, Query, System, Verb, parse_polynomial};
+use crate::syntax::polynomial::{Expression, PolynomialCommand, Query, Solving, System, Verb, parse_polynomial};
 use crate::syntax::{Command, Tree, Word};
 
 /// An outcome, and the proof of what it claims.
@@ -95,7 +95,8 @@ fn ask(query: &Query, name: Option<&Word>, context: &mut Context<'_>) -> Answer 
         }
         _ => answered?.0,
     };
-    let is_about_ideals = matches!(query.verb, Verb::Member { .. } | Verb::Compare | Verb::Dimension);
+    let is_about_ideals =
+        query.verb.is_verdict() || matches!(query.verb, Verb::Dimension | Verb::Solving(Solving::Dimension));
     if is_about_ideals && !ring.parameters.is_empty() && outcome.status != Status::Unknown {
         outcome = outcome.say("This holds for the parameters as unknowns. For special values of them it may differ.");
     }
