@@ -58,11 +58,18 @@ impl<B: Ground> Chains<'_, B> {
             }
             let common = self.extended(part.clone(), &gcd)?;
             let quotient = self.ring.pseudo_divide(member, &common[part.len()], variable, self.budget)?.quotient;
-            let rest = self.extended(part, &quotient)?;
-            let last = |chain: &ChainOver<B>| chain[chain.len() - 1].clone();
-            self.record(|| Step::Split { by: f.clone(), member: member.clone(), parts: [last(&common), last(&rest)] });
+            // A repeated root of the member may be left in the quotient.
+            let rest = self.quiet().separate(&self.extended(part, &quotient)?, f)?;
+            if let [rest] = &rest[..] {
+                let last = |chain: &ChainOver<B>| chain[chain.len() - 1].clone();
+                self.record(|| Step::Split {
+                    by: f.clone(),
+                    member: member.clone(),
+                    parts: [last(&common), last(rest)],
+                });
+            }
             parts.push((common, true));
-            parts.extend(self.split(&rest, f)?);
+            parts.extend(rest.into_iter().map(|part| (part, false)));
         }
         Ok(parts)
     }

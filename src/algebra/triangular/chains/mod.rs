@@ -27,7 +27,7 @@ pub(crate) enum Step<E> {
         variable: usize,
         gcd: Poly<E>,
     },
-    /// A polynomial vanishes at the roots of one part of a chain's member, and may not at those of the other.
+    /// A polynomial vanishes at the roots of one part of a chain's member, and not at those of the other.
     Split {
         by: Poly<E>,
         member: Poly<E>,

@@ -114,7 +114,6 @@ impl<B: Plain> Flat<'_, B> {
         variables: &'v [usize],
         trace: &mut Trace<'_>,
     ) -> Result<Construction<'v>, Failure> {
-        self.check_denominators(given, variables)?;
         let degrees: Vec<_> = given.polynomials.iter().map(|f| degree(f, variables)).collect();
         if let [first, second, ..] =
             (1..=degrees.len()).filter(|number| degrees[number - 1] == 0).collect::<Vec<_>>()[..]

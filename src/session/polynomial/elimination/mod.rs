@@ -58,6 +58,11 @@ impl<B: Plain> Flat<'_, B> {
         trace: &mut Trace<'_>,
     ) -> Answer {
         let variables = self.to_eliminate(given, words)?;
+        if let Some(symbol) = self.present_in(&given.denominators).into_iter().find(|own| variables.contains(own)) {
+            let error =
+                Error::new(format!("`{}` is in a denominator, so it cannot be eliminated", self.symbols[symbol]));
+            return Err(error.with_hint("multiply that polynomial by its denominator first").into());
+        }
         match method {
             Some(ResultantMethod::Macaulay) => self.macaulay(given, &variables, false, trace),
             Some(ResultantMethod::Gcp) => self.macaulay(given, &variables, true, trace),

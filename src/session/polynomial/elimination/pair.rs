@@ -71,7 +71,7 @@ impl<B: Plain> Flat<'_, B> {
             Ok(if exponent == 0 { which.to_owned() } else { format!("{}*{which}", power(name, exponent)) })
         };
         self.show_matrix("Sylvester's matrix", &matrix, row, |column| Ok(power(name, m + n - 1 - column)), trace)?;
-        let reason = "At a common root, the column monomials make every row 0, so the determinant is 0.";
+        let reason = "At a common root the column monomials solve every row, so it is singular.";
         trace.step(|| Step::new("determinant", [Block::say(reason)]));
         Ok(determinant(&self.ring, &matrix, &self.options, self.budget)?)
     }

@@ -86,11 +86,9 @@ impl<B: Plain> Flat<'_, B> {
             };
             is_tested |= standing == Standing::FailsAtRandom;
             extraneous.extend(mark.is_some().then(|| text.clone()));
-            rows.push(Block::row(
-                "",
-                self.folding.math(&text),
-                times.into_iter().chain(mark).collect::<Vec<_>>().join(", "),
-            ));
+            let notes: Vec<String> = times.into_iter().chain(mark).collect();
+            let notes = if notes.is_empty() { String::new() } else { format!("  ({})", notes.join(", ")) };
+            rows.push(Block::indented(2, text![self.folding.math(&text), notes]));
             factors.push(json!([text, power]));
         }
         let outcome = match (&factored.factors[..], extraneous.is_empty()) {

@@ -51,15 +51,6 @@ impl<B: Plain> Flat<'_, B> {
         self.show_system(heading, "f", &given.polynomials, trace)
     }
 
-    /// A parameter may be eliminated, but then the system must be polynomial in it.
-    pub(super) fn check_denominators(&self, given: &Cleared<B::Element>, variables: &[usize]) -> Result<(), Error> {
-        let Some(symbol) = self.present_in(&given.denominators).into_iter().find(|own| variables.contains(own)) else {
-            return Ok(());
-        };
-        let error = Error::new(format!("`{}` is in a denominator, so it cannot be eliminated", self.symbols[symbol]));
-        Err(error.with_hint("multiply that polynomial by its denominator first"))
-    }
-
     /// The matrix of the system, which is shown with its minor.
     pub(super) fn shown_matrix(
         &self,

@@ -114,7 +114,6 @@ impl<B: Plain> Flat<'_, B> {
         trace: &mut Trace<'_>,
     ) -> Answer {
         let system = &given.polynomials;
-        self.check_denominators(given, variables)?;
         if system.iter().any(Poly::is_zero) {
             return Ok(self.present_zero(system, variables, "sparse")?);
         }

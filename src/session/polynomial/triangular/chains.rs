@@ -98,7 +98,7 @@ impl<B: Plain> Flat<'_, B> {
                     let said = text![self.shown(by)?, " vanishes at some roots of ", self.shown(member)?];
                     (
                         "split",
-                        4,
+                        2,
                         text![said, ", which splits into ", self.shown(common)?, " and ", self.shown(rest)?, "."],
                     )
                 }
@@ -184,8 +184,8 @@ impl<B: Plain> Flat<'_, B> {
             let line = text!["On ", self.shown_chain(chain)?, " it vanishes."];
             trace.step(|| Step::new("vanishes", [Block::indented(2, line)]));
         }
-        let said = text![": ", shown, format!(" vanishes on each of the {}.", count(chains.len(), "regular chain"))];
-        Ok(qualified(Outcome::verdict(Status::Proved, "Proved", said).with("method", "chains"), is_probabilistic))
+        let said = text![": ", shown, " vanishes on every regular chain of the system."];
+        Ok(Outcome::verdict(Status::Proved, "Proved", said).with("method", "chains"))
     }
 
     /// The user's polynomials in the order of a chain, if they are a regular one.

@@ -8,7 +8,8 @@ mod wu;
 use super::Certified;
 use super::evaluate::Work;
 use super::flatten::Flatten;
-use crate::run::Trace;
+use crate::report::{Outcome, Status};
+use crate::run::{Trace, TraceLevel};
 use crate::session::Failure;
 use crate::syntax::polynomial::{Decomposition, Query, Solving};
 
@@ -27,8 +28,31 @@ impl<D: Flatten> Work<'_, D> {
             Solving::Split => flat.split_chain(&problem, &operands[0], trace),
             Solving::Gcd => flat.gcd_modulo(&problem, &operands, trace),
             Solving::Dimension => flat.dimension_by_chains(&problem, trace),
-            Solving::RadicalMember => flat.vanishes_by_chains(&problem, &operands[0], trace),
+            Solving::RadicalMember => match flat.vanishes_by_chains(&problem, &operands[0], trace)? {
+                proved if proved.status == Status::Proved => return self.confirmed(proved, query),
+                other => Ok(other),
+            },
         };
         Ok((outcome?, None))
+    }
+
+    /// Has the kernel confirm that a power of the operand, times the inequations, is in the ideal.
+    fn confirmed(&self, proved: Outcome, query: &Query) -> Result<Certified, Failure> {
+        let (mut product, mut equations) = (self.polynomial(&query.operands[0])?, Vec::new());
+        for (f, is_inequation) in self.items(&query.systems[0], true)? {
+            match is_inequation {
+                true => product = self.ring.mul(&product, &f, self.budget)?,
+                false => equations.push(f),
+            }
+        }
+        match self.member(&product, &equations, "", true, &mut Trace::new(TraceLevel::Off, &mut drop))? {
+            (_, Some(identities)) => {
+                Ok((proved.say("The kernel has checked cofactors for a power of it."), Some(identities)))
+            }
+            _ => Ok((
+                Outcome::unknown("it vanishes at every solution, but no power of it is in the ideal over this ring"),
+                None,
+            )),
+        }
     }
 }
