@@ -4,6 +4,11 @@
 //! from the least main variable up, so each mentions only main variables of those before it, and its own.
 
 pub(crate) mod chains;
+pub(crate) mod charset;
+mod irreducible;
+pub(crate) mod lazard;
+mod tower;
+pub(crate) mod wu;
 
 use super::ground::Ground;
 use super::poly::{Over, Poly, Ring};

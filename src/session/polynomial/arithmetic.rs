@@ -1,10 +1,10 @@
-//! `expand`, `factor`, `gcd`, `spoly`, `divide` and `prem`.
+//! `expand`, `factor`, `gcd`, `spoly` and `divide`.
 
 use serde_json::json;
 
 use super::coefficients::Coefficients;
 use super::evaluate::Work;
-use super::narrate::{bracketed, element, times};
+use super::narrate::bracketed;
 use super::print::Folding;
 use crate::algebra::groebner::{PairKind, divide, multipliers, s_polynomial};
 use crate::algebra::poly::{Over, Poly};
@@ -72,46 +72,13 @@ impl<D: Coefficients> Work<'_, D> {
             .with("value", remainder))
     }
 
-    fn introduce(&self, deed: &str, f: &Over<D>, divisors: &[Over<D>], trace: &mut Trace<'_>) -> Result<(), Stop> {
+    pub(super) fn introduce(&self, deed: &str, f: &Over<D>, divisors: &[Over<D>], trace: &mut Trace<'_>) -> Result<(), Stop> {
         if trace.room() > 0 {
             let heading = Block::say(text![deed, self.shown(f)?, " by"]);
             let rows = Folding::STEP.rows("f", &self.print_all(divisors)?);
             trace.remark(|| Step::new("given", [heading].into_iter().chain(rows)));
         }
         Ok(())
-    }
-
-    /// Each divisor is a polynomial in its greatest variable, and those with the greater variables come first.
-    pub fn prem(&self, f: &Over<D>, divisors: &[Over<D>], trace: &mut Trace<'_>) -> Found {
-        self.introduce("Pseudo-dividing ", f, divisors, trace)?;
-        let main = |g: &Over<D>| self.ring.degrees(g).0.iter().position(|&degree| degree > 0);
-        let mut chain: Vec<_> = divisors.iter().enumerate().filter(|(_, g)| !g.is_zero()).collect();
-        chain.sort_by_cached_key(|(_, g)| main(g));
-        let (mut remainder, mut multiplier) = (f.clone(), self.ring.one());
-        for (number, g) in chain {
-            let Some(variable) = main(g) else {
-                (remainder, multiplier) = (Poly::zero(), g.clone());
-                break;
-            };
-            let division = self.ring.pseudo_divide(&remainder, g, variable, self.budget)?;
-            if trace.room() > 0 {
-                let scaled = match self.print(&division.multiplier)?.as_str() {
-                    "1" => text![],
-                    factor => text!["times ", Folding::STEP.math(&bracketed(factor)), ", "],
-                };
-                let (name, multiple) =
-                    (&*self.names.variables[variable], times(&self.print(&division.quotient)?, number));
-                let line = text!["in ", name, " by ", element(number), ": ", scaled, "minus ", multiple, " leaves "];
-                let line = line.and(self.shown(&division.remainder)?);
-                trace.step(|| Step::new("subtract", [Block::indented(4, line)]));
-            }
-            multiplier = self.ring.mul(&multiplier, &division.multiplier, self.budget)?;
-            remainder = division.remainder;
-        }
-        Ok(self
-            .value(&remainder)?
-            .after([Block::say("Pseudo-remainder:")])
-            .with("multiplier", self.print(&multiplier)?))
     }
 }
 

@@ -3,6 +3,7 @@
 mod chains;
 mod components;
 mod lazard;
+mod prem;
 mod wu;
 
 use super::Certified;
