@@ -4,7 +4,7 @@
 
 use super::charset::{Observer, Step, Wu};
 use super::wu::{Decomposed, Goal, Zeros};
-use crate::algebra::groebner::{self, radical_member};
+use crate::algebra::groebner::{self, Membership, radical_member};
 use crate::algebra::ground::Ground;
 use crate::algebra::poly::Over;
 use crate::run::Stop;
@@ -72,6 +72,6 @@ impl<B: Ground> Wu<'_, B> {
         let (ring, budget) = (self.ring, self.budget);
         let product = nonzero.iter().try_fold(ring.one(), |product, f| ring.mul(&product, f, budget))?;
         let found = radical_member(ring, &product, equations, &self.options, &mut groebner::Observer::none(), budget)?;
-        Ok(found.power.is_some())
+        Ok(matches!(found, Membership::Member { .. }))
     }
 }

@@ -1,7 +1,7 @@
 //! `decompose by lazard`.
 
 use super::components::Component;
-use super::wu::remark_on_folding;
+use super::wu::{heading, remark_on_folding};
 use crate::algebra::groebner::{Engine, Observer, convert, groebner};
 use crate::algebra::number::Domain;
 use crate::algebra::poly::{MonomialOrder, Over, Poly, Ring, Style};
@@ -38,8 +38,8 @@ impl<B: Plain> Flat<'_, B> {
         let basis = convert(&graded, &basis, &lex, &self.options, &mut Observer::none(), budget)?;
         if trace.room() > 0 {
             let texts = basis.polynomials.iter().map(|g| self.print_fractional(g)).collect::<Result<Vec<_>, _>>()?;
-            let heading = Block::say("The Gröbner basis in lex order is");
-            trace.remark(|| Step::new("given", [heading].into_iter().chain(Folding::STEP.rows("g", &texts))));
+            let opening = Block::say("The Gröbner basis in lex order is");
+            trace.remark(|| Step::new("given", [opening].into_iter().chain(Folding::STEP.rows("g", &texts))));
         }
         let (engine, mut is_folded) = (Lazard { ring: &lex, budget }, false);
         let sets = engine.sets(&basis.polynomials, &moved(&lex, &problem.nonzero)?, &mut |step| {
@@ -56,7 +56,7 @@ impl<B: Plain> Flat<'_, B> {
             Ok(Component { chain: set.iter().map(cleared).collect::<Result<_, _>>()?, nonzero: Vec::new() })
         };
         let components = sets.iter().map(component).collect::<Result<Vec<_>, Stop>>()?;
-        Ok(qualified(self.present_components("Lazard's triangular sets", &components)?, basis.is_probabilistic))
+        Ok(qualified(self.present_components(heading(sets.len(), "triangular set"), &components)?, basis.is_probabilistic))
     }
 
     fn lazard_step(

@@ -1,5 +1,6 @@
 //! `charset`, and `decompose` by Wu's method.
 
+use super::components::Component;
 use crate::algebra::poly::{Over, Poly};
 use crate::algebra::triangular::charset::{self, Observer, Strategy, Wu};
 use crate::algebra::triangular::wu::{Unfactored, Zeros};
@@ -8,8 +9,6 @@ use crate::run::{Stop, Trace, TraceLevel};
 use crate::session::Answer;
 use crate::session::polynomial::flat::{Flat, Plain};
 use crate::session::polynomial::problem::Problem;
-
-use super::components::Component;
 
 /// The polynomials of a derivation, numbered as they first appear.
 struct Numbered<E> {
@@ -75,8 +74,8 @@ impl<B: Plain> Flat<'_, B> {
                 return Ok(Outcome::unknown(text!["whether ", self.shown(&f)?, why]).say(advice));
             }
         };
-        let heading = if is_irreducible { "Irreducible decomposition" } else { "Wu's decomposition" };
-        Ok(self.present_components(heading, &components)?)
+        let noun = if is_irreducible { "irreducible component" } else { "component" };
+        Ok(self.present_components(heading(components.len(), noun), &components)?)
     }
 
     /// Runs `task` and shows its steps.
@@ -189,5 +188,12 @@ pub(super) fn remark_on_folding(is_folded: bool, trace: &mut Trace<'_>) {
     };
     if is_folded {
         trace.remark(|| Step::new("folded", [Block::say(text!["... the other steps are left out", advice])]));
+    }
+}
+
+pub(super) fn heading(components: usize, noun: &str) -> String {
+    match components {
+        0 => "The system has no solution.".to_owned(),
+        _ => format!("The solutions form {}.", count(components, noun)),
     }
 }
