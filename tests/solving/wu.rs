@@ -56,8 +56,10 @@ impl Zeros {
     fn check(&self, field: &str, method: &str) {
         let script = format!("ring {field}[z, y, x]\ndecompose {} by {method}", self.written());
         let found = result(&script);
-        let component =
-            |place| Zeros { equations: strings(&found["components"][place]), nonzero: strings(&found["inequations"][place]) };
+        let component = |place| Zeros {
+            equations: strings(&found["components"][place]),
+            nonzero: strings(&found["inequations"][place]),
+        };
         let components: Vec<_> = (0..found["components"].as_array().unwrap().len()).map(component).collect();
         assert!(self.is_within(&components, field), "zeros are lost: {script}");
         for (place, own) in components.iter().enumerate() {
@@ -72,7 +74,10 @@ impl Zeros {
 fn random_system(dice: &mut Dice) -> Zeros {
     let (equations, inequations) = (dice.between(1, 3), dice.between(0, 1));
     let mut polynomial = |_| format!("{} + {}", dice.polynomial(&["z", "y", "x"], 2, 1), dice.polynomial(&["y"], 1, 2));
-    Zeros { equations: (0..equations).map(&mut polynomial).collect(), nonzero: (0..inequations).map(polynomial).collect() }
+    Zeros {
+        equations: (0..equations).map(&mut polynomial).collect(),
+        nonzero: (0..inequations).map(polynomial).collect(),
+    }
 }
 
 /// Finitely many zeros, some repeated, and many that share a coordinate.
@@ -131,7 +136,8 @@ fn a_pseudo_remainder_satisfies_its_identity() {
     for ring in ["QQ[z, y, x]", "ZZ[z, y, x]", "GF(5)[z, y, x]", "QQ(x)[z, y]"].repeat(3) {
         let [f, g, h] = [&["z", "y", "x"][..], &["y", "x"], &["z", "y", "x"]].map(|names| dice.polynomial(names, 3, 2));
         let found = result(&format!("ring {ring}\nprem {f} by {{ {g}, {h} }}"));
-        let ([m, r], q) = (["multiplier", "value"].map(|key| found[key].as_str().unwrap()), strings(&found["quotients"]));
+        let ([m, r], q) =
+            (["multiplier", "value"].map(|key| found[key].as_str().unwrap()), strings(&found["quotients"]));
         let difference = format!("({m})*({f}) - ({})*({g}) - ({})*({h}) - ({r})", q[0], q[1]);
         assert_eq!(value(&format!("ring {ring}\nexpand {difference}")), "0");
     }

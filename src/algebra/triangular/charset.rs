@@ -22,23 +22,40 @@ pub(crate) enum Strategy {
 pub(crate) enum Step<'a, E> {
     Basic(&'a [Poly<E>]),
     /// By the latest basic set.
-    Remainder { of: &'a Poly<E>, rest: &'a Poly<E> },
+    Remainder {
+        of: &'a Poly<E>,
+        rest: &'a Poly<E>,
+    },
     /// Without its repeated factors and those that are not zero.
-    Simplified { from: &'a Poly<E>, to: &'a Poly<E> },
+    Simplified {
+        from: &'a Poly<E>,
+        to: &'a Poly<E>,
+    },
     /// Every equation has the remainder 0 by the latest basic set.
     Characteristic,
     Contradiction,
     /// Each factor is a case. The tower is the chain over whose field they were found, and may be empty.
-    Factored { f: &'a Poly<E>, factors: &'a [Poly<E>], tower: &'a [Poly<E>] },
+    Factored {
+        f: &'a Poly<E>,
+        factors: &'a [Poly<E>],
+        tower: &'a [Poly<E>],
+    },
     /// The factors of the initials that may vanish. Each is a case.
     Initials(&'a [Poly<E>]),
     /// The path numbers the case among those of each split that led to it.
-    Case { path: &'a [usize], zero: &'a Poly<E>, nonzero: &'a [Poly<E>] },
+    Case {
+        path: &'a [usize],
+        zero: &'a Poly<E>,
+        nonzero: &'a [Poly<E>],
+    },
     /// It must not vanish, but has the remainder 0.
     Excluded(&'a Poly<E>),
     Component,
     /// Its zeros are among those of the other chain, or with no other it has none.
-    Redundant { chain: &'a [Poly<E>], within: Option<&'a [Poly<E>]> },
+    Redundant {
+        chain: &'a [Poly<E>],
+        within: Option<&'a [Poly<E>]>,
+    },
 }
 
 pub(crate) type Observer<'a, E> = dyn FnMut(Step<'_, E>) -> Result<(), Stop> + 'a;

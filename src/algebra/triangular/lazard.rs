@@ -44,7 +44,12 @@ pub(crate) struct Lazard<'a, D> {
 
 impl<D: Domain> Lazard<'_, D> {
     /// The basis is reduced and ascending, and has finitely many zeros.
-    pub fn sets(&self, basis: &[Over<D>], nonzero: &[Over<D>], observer: &mut Observer<D>) -> Result<Vec<Set<D>>, Stop> {
+    pub fn sets(
+        &self,
+        basis: &[Over<D>],
+        nonzero: &[Over<D>],
+        observer: &mut Observer<D>,
+    ) -> Result<Vec<Set<D>>, Stop> {
         let mut pending = if basis.iter().any(Poly::is_constant) { Vec::new() } else { vec![(Vec::new(), 0)] };
         let mut found = Vec::new();
         // A set meets each element of the basis in turn, and then each inequation.

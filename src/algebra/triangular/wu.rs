@@ -23,8 +23,7 @@ pub(crate) struct Zeros<E> {
 /// Over GF(p), a polynomial that could be neither factored over a tower nor proved irreducible.
 pub(crate) struct Unfactored<E>(pub Poly<E>);
 
-pub(crate) type Decomposed<B> =
-    Result<Vec<Zeros<<B as Domain>::Element>>, Unfactored<<B as Domain>::Element>>;
+pub(crate) type Decomposed<B> = Result<Vec<Zeros<<B as Domain>::Element>>, Unfactored<<B as Domain>::Element>>;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Goal {
@@ -138,7 +137,7 @@ impl<B: Ground> Wu<'_, B> {
                 }
                 return Ok(None);
             }
-            if self.round(&mut case.system, &basic, STRATEGY(), observer)? {
+            if self.round(&mut case.system, &basic, Strategy::DepthFirst, observer)? {
                 return Ok(Some(basic));
             }
         }
@@ -175,4 +174,3 @@ impl<B: Ground> Wu<'_, B> {
 }
 
 type Factors<B> = Result<Option<Vec<Over<B>>>, Unfactored<<B as Domain>::Element>>;
-fn STRATEGY() -> Strategy { if std::env::var("BF").is_ok() { Strategy::BreadthFirst } else { Strategy::DepthFirst } }

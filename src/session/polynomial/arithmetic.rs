@@ -72,7 +72,13 @@ impl<D: Coefficients> Work<'_, D> {
             .with("value", remainder))
     }
 
-    pub(super) fn introduce(&self, deed: &str, f: &Over<D>, divisors: &[Over<D>], trace: &mut Trace<'_>) -> Result<(), Stop> {
+    pub(super) fn introduce(
+        &self,
+        deed: &str,
+        f: &Over<D>,
+        divisors: &[Over<D>],
+        trace: &mut Trace<'_>,
+    ) -> Result<(), Stop> {
         if trace.room() > 0 {
             let heading = Block::say(text![deed, self.shown(f)?, " by"]);
             let rows = Folding::STEP.rows("f", &self.print_all(divisors)?);

@@ -4,7 +4,7 @@ use super::present::Eliminant;
 use crate::algebra::poly::{Over, Poly};
 use crate::algebra::resultant::Matrix;
 use crate::algebra::resultant::dialytic::{Layout, Quotient, lowest, monomial_at};
-use crate::report::{Block, Error, Outcome, Step, Text, text};
+use crate::report::{Block, Outcome, Step, Text, text};
 use crate::run::{Stop, Trace};
 use crate::session::polynomial::bases::qualified;
 use crate::session::polynomial::flat::{Cleared, Flat, Plain};

@@ -30,9 +30,10 @@ impl<B: Plain> Flat<'_, B> {
         let input = moved(&graded, &problem.equations)?;
         let basis = groebner(&graded, &input, Engine::Auto, &self.options, &mut Observer::none(), budget)?;
         let leading: Vec<_> = basis.polynomials.iter().filter_map(Poly::leading).collect();
-        if !(0..symbols).all(|symbol| leading.iter().any(|(own, _)| own.degree() == own.0[symbol].into())) {
+        if !(0..symbols).all(|symbol| leading.iter().any(|(own, _)| own.degree() == u64::from(own.0[symbol]))) {
             let counted = if self.names.parameters.is_empty() { "" } else { ", with its parameters as unknowns" };
-            let message = format!("Lazard's method needs finitely many zeros, but these equations have infinitely many{counted}");
+            let message =
+                format!("Lazard's method needs finitely many zeros, but these equations have infinitely many{counted}");
             return Err(Error::new(message).with_hint("write `by chains`, `by wu` or `by irreducible`").into());
         }
         let basis = convert(&graded, &basis, &lex, &self.options, &mut Observer::none(), budget)?;
@@ -56,7 +57,10 @@ impl<B: Plain> Flat<'_, B> {
             Ok(Component { chain: set.iter().map(cleared).collect::<Result<_, _>>()?, nonzero: Vec::new() })
         };
         let components = sets.iter().map(component).collect::<Result<Vec<_>, Stop>>()?;
-        Ok(qualified(self.present_components(heading(sets.len(), "triangular set"), &components)?, basis.is_probabilistic))
+        Ok(qualified(
+            self.present_components(heading(sets.len(), "triangular set"), &components)?,
+            basis.is_probabilistic,
+        ))
     }
 
     fn lazard_step(
@@ -83,7 +87,9 @@ impl<B: Plain> Flat<'_, B> {
             lazard::Step::Joined { element, set, inverse, member } => {
                 let scaled = match inverse == one {
                     true => text![name(element), " gives "],
-                    false => text!["the initial of ", name(element), " has the inverse ", shown(inverse)?, ", which gives "],
+                    false => {
+                        text!["the initial of ", name(element), " has the inverse ", shown(inverse)?, ", which gives "]
+                    }
                 };
                 ("join", text![modulo(set)?, scaled, shown(member)?, "."])
             }
