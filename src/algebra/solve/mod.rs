@@ -1,5 +1,7 @@
 //! Systems with finitely many solutions: an exact description in one variable, and numbers from it.
 
+pub(crate) mod roots;
+
 use super::number::Integer;
 
 /// A rational univariate representation (Rouillier, 1999). There is one solution for each root `t` of `minimal`,

@@ -59,7 +59,7 @@ fn push_powers(monomial: &Monomial, variables: &Names, start: usize, out: &mut S
 #[derive(Clone, Copy)]
 pub(super) struct Folding {
     characters: usize,
-    rows: usize,
+    pub rows: usize,
 }
 
 impl Folding {
@@ -108,6 +108,6 @@ impl Folding {
     }
 }
 
-fn advice() -> Block {
+pub(super) fn advice() -> Block {
     Block::say(text!["This is shortened; ", code("set trace all"), " shows more, and ", code("--json"), " all of it."])
 }

@@ -1,5 +1,8 @@
 //! `solve`.
 
+mod listing;
+mod numerals;
+
 use super::Certified;
 use super::evaluate::Work;
 use super::flat::Cleared;
