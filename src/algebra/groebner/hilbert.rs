@@ -15,7 +15,7 @@ use crate::run::{Budget, Stop, deep};
 type Numerator = BTreeMap<u64, Integer>;
 
 /// The codimension and the degree; none for the whole ring.
-pub(super) fn measure(generators: Vec<Monomial>, budget: &Budget) -> Result<Option<(usize, Integer)>, Stop> {
+pub(crate) fn measure(generators: Vec<Monomial>, budget: &Budget) -> Result<Option<(usize, Integer)>, Stop> {
     // Each coefficient is kept times `binomial(power, codimension)`: their sum is a Taylor coefficient at 1.
     let mut terms = numerator(generators, budget)?;
     let mut codimension = 0;
@@ -35,7 +35,7 @@ pub(super) fn measure(generators: Vec<Monomial>, budget: &Budget) -> Result<Opti
 }
 
 /// A largest set of variables in which no generator can be written, with the last variables preferred.
-pub(super) fn independent(
+pub(crate) fn independent(
     mut generators: Vec<Monomial>,
     variables: usize,
     codimension: usize,

@@ -10,7 +10,7 @@ mod divide;
 mod domains;
 pub(crate) mod f4;
 mod fglm;
-mod hilbert;
+pub(crate) mod hilbert;
 mod ideal;
 pub(crate) mod lift;
 mod pairs;
@@ -70,7 +70,7 @@ impl<E: Clone + PartialEq> Reduced<E> {
         Self { polynomials: self.polynomials, is_probabilistic, nonzero, engine: earlier.engine }
     }
 
-    fn leading_monomials(&self) -> Vec<Monomial> {
+    pub fn leading_monomials(&self) -> Vec<Monomial> {
         self.polynomials.iter().map(|element| element.terms[0].0.clone()).collect()
     }
 }
@@ -100,7 +100,7 @@ pub(crate) fn groebner<D: Groebner>(
 }
 
 /// The basis by Buchberger's algorithm if that is short. Otherwise the observer is told nothing.
-fn classroom<D: Groebner>(
+pub(crate) fn classroom<D: Groebner>(
     ring: &Ring<D>,
     input: &[Over<D>],
     observer: &mut Observer<D::Element>,

@@ -1,6 +1,7 @@
 //! Systems with finitely many solutions: an exact description in one variable, and numbers from it.
 
 pub(crate) mod roots;
+pub(crate) mod rur;
 
 use super::number::Integer;
 

@@ -12,6 +12,7 @@ mod layout;
 mod matrix;
 mod packing;
 mod pairs;
+mod panels;
 mod parallel;
 mod shapes;
 #[cfg(target_arch = "x86_64")]
@@ -21,11 +22,12 @@ mod table;
 pub(super) mod tests;
 mod trace;
 
-pub(super) use engine::{Image, Outline};
+pub(crate) use engine::{Image, Outline};
 pub(super) use exact::{generates, interreduce};
 use lanes::{Arithmetic, Narrow, Wide};
-pub(super) use parallel::map_in_parallel;
-pub(super) use trace::{Trace, image};
+pub(crate) use panels::Panels;
+pub(crate) use parallel::map_in_parallel;
+pub(crate) use trace::{Trace, image};
 
 use crate::algebra::number::PrimeField;
 use crate::algebra::poly::{Monomial, MonomialOrder, Poly, Ring};

@@ -12,9 +12,9 @@ mod remainders;
 mod tests;
 
 use candidate::{Candidate, candidate};
-pub(super) use primes::{Prime, random_primes};
-pub(super) use reconstruct::recover;
-pub(super) use remainders::{Reducer, Remainders};
+pub(crate) use primes::{Prime, random_primes};
+pub(crate) use reconstruct::recover;
+pub(crate) use remainders::{Reducer, Remainders};
 
 use super::f4::{self, Basis, Image, Options, Round};
 use crate::algebra::number::{Integer, PrimeField, Rational, Rationals};

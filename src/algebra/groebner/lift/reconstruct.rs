@@ -12,7 +12,7 @@ use crate::run::{Budget, Stop};
 
 /// Fractions over their least common denominator.
 pub(crate) struct Run {
-    numerators: Vec<Integer>,
+    pub numerators: Vec<Integer>,
     pub denominator: Integer,
 }
 

@@ -1,0 +1,40 @@
+//! Linearly recurrent sequences modulo a prime, after Massey, "Shift-register synthesis and BCH decoding".
+
+use crate::algebra::modular::{Dense, Univariate, trimmed};
+use crate::run::Stop;
+
+/// The monic polynomial of the shortest recurrence. The sequence is at least twice as long as its degree.
+pub(super) fn recurrence(line: Univariate<'_>, sequence: &[u64]) -> Result<Dense, Stop> {
+    let (field, reversed) = (line.field.base, Vec::from_iter(sequence.iter().rev().copied()));
+    let (mut current, mut previous) = (vec![1], vec![1]);
+    let (mut length, mut gap, mut inverse) = (0, 1, 1);
+    for step in 0..sequence.len() {
+        line.charge(4 * current.len())?;
+        let discrepancy = line.field.dot(&current, &reversed[sequence.len() - 1 - step..]);
+        if discrepancy != 0 {
+            let saved = (2 * length <= step).then(|| current.clone());
+            // Shoup's multiplication: one division for the factor, and none for each entry.
+            let factor = field.difference(0, field.product(discrepancy, inverse));
+            let scaled = ((u128::from(factor) << 64) / u128::from(field.prime())) as u64;
+            current.resize(current.len().max(previous.len() + gap), 0);
+            for (own, &other) in current[gap..].iter_mut().zip(&previous) {
+                let quotient = ((u128::from(other) * u128::from(scaled)) >> 64) as u64;
+                let product = other.wrapping_mul(factor).wrapping_sub(quotient.wrapping_mul(field.prime()));
+                *own = field.sum(*own, field.sum(product, 0));
+            }
+            if let Some(saved) = saved {
+                (previous, length, gap, inverse) = (saved, step + 1 - length, 0, field.inverse(discrepancy));
+            }
+        }
+        gap += 1;
+    }
+    current.resize(length + 1, 0);
+    current.reverse();
+    Ok(current)
+}
+
+/// The polynomial that, over the sequence's `recurrence`, is the sum of each `sequence[k] / t^(k + 1)`.
+pub(super) fn numerator(line: Univariate<'_>, sequence: &[u64], recurrence: &[u64]) -> Result<Dense, Stop> {
+    line.charge(recurrence.len().pow(2) / 2)?;
+    Ok(trimmed((1..recurrence.len()).map(|start| line.field.dot(&recurrence[start..], sequence)).collect()))
+}
