@@ -6,7 +6,7 @@ use crate::run::Stop;
 /// The monic polynomial of the shortest recurrence. The sequence is at least twice as long as its degree.
 pub(super) fn recurrence(line: Univariate<'_>, sequence: &[u64]) -> Result<Dense, Stop> {
     let (field, reversed) = (line.field.base, Vec::from_iter(sequence.iter().rev().copied()));
-    let (mut current, mut previous) = (vec![1], vec![1]);
+    let (mut current, mut previous) = (vec![1_u64], vec![1_u64]);
     let (mut length, mut gap, mut inverse) = (0, 1, 1);
     for step in 0..sequence.len() {
         line.charge(4 * current.len())?;
