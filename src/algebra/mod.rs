@@ -8,7 +8,7 @@ mod interpolate;
 mod modular;
 pub(crate) mod number;
 pub(crate) mod poly;
-mod random;
+pub(crate) mod random;
 pub(crate) mod resultant;
 pub(crate) mod sasaki;
 pub(crate) mod solve;

@@ -17,7 +17,7 @@ pub(super) struct Task {
     about: &'static str,
 }
 
-const TASKS: [Task; 3] = [
+const TASKS: [Task; 4] = [
     Task {
         name: "complete",
         command: "complete",
@@ -36,6 +36,7 @@ const TASKS: [Task; 3] = [
         answer: Some("basis"),
         about: "Print the reduced Gröbner basis of the file's system, as msolve does",
     },
+    Task { name: "solve", command: "solve real", answer: None, about: "List the real solutions of the file's system" },
 ];
 
 // The subcommand is read as the first FILE, so that every option may stand on either side of it.
@@ -115,7 +116,7 @@ impl Arguments {
             if first == "help" {
                 return Err(command.try_get_matches_from_mut(["eqlab", "--help"]).expect_err("help ends the parse"));
             }
-            if matches!(first, "terminates" | "solve") {
+            if first == "terminates" {
                 return Err(command
                     .error(ErrorKind::InvalidSubcommand, format!("`eqlab {first}` is not available in this version")));
             }

@@ -35,7 +35,7 @@ pub(crate) fn measure(generators: Vec<Monomial>, budget: &Budget) -> Result<Opti
 }
 
 /// A largest set of variables in which no generator can be written, with the last variables preferred.
-pub(crate) fn independent(
+pub(super) fn independent(
     mut generators: Vec<Monomial>,
     variables: usize,
     codimension: usize,

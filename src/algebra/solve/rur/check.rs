@@ -4,11 +4,11 @@
 use num_traits::{One, Zero};
 use rustc_hash::FxHashMap;
 
-use super::System;
 use super::quotient::standard;
+use super::{System, line};
 use crate::algebra::groebner::normal_form;
-use crate::algebra::number::{Domain, Integer, Integers, Rational, Rationals, gcd};
-use crate::algebra::poly::{Monomial, MonomialOrder, Poly, Ring, Style};
+use crate::algebra::number::{Domain, Integer, Rational, Rationals, gcd};
+use crate::algebra::poly::{Monomial, Poly, Ring};
 use crate::algebra::solve::Representation;
 use crate::run::{Budget, Stop};
 
@@ -22,7 +22,7 @@ pub(super) fn are_solutions(system: &System, form: &[i64], part: &Representation
     let is_last = form.iter().rev().enumerate().all(|(place, &value)| value == i64::from(place == 0));
     let extended = (!is_last).then(|| system.with_form(form, budget)).transpose()?;
     let system = extended.as_ref().unwrap_or(system);
-    let (line, last) = (Ring { domain: Integers, order: MonomialOrder::single(Style::Lex, 1) }, system.variables - 1);
+    let (line, last) = (line(), system.variables - 1);
     let mut scale = Integer::one();
     for own in &part.scales {
         scale *= own / gcd(&scale, own, budget)?;

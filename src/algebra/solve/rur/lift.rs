@@ -3,7 +3,7 @@
 //! F4 is learned modulo one prime and replayed modulo the others. A linear form other than the last variable is made
 //! a new last variable. A result must equal what is found afresh modulo a prime that had no part in it.
 
-use num_traits::{One, Zero};
+use num_traits::One;
 
 use super::image::{self, Part};
 use super::quotient::{Quotient, Staircase};
@@ -171,9 +171,7 @@ impl System {
         let mut wide = Self { variables: self.variables + 1, auxiliary: self.auxiliary, equations: Vec::new() };
         let padded = |(own, value): &(Monomial, Integer)| (Monomial(own.0.iter().copied().chain([0]).collect()), value.clone());
         wide.equations.extend(self.equations.iter().map(|f| Poly { terms: f.terms.iter().map(padded).collect() }));
-        let ring = wide.ring(Integers);
-        let term = |(variable, &value): (usize, &i64)| (ring.variable(variable).terms.remove(0).0, value.into());
-        wide.equations.push(ring.collect(form.iter().chain(&[-1]).enumerate().map(term).collect(), budget)?);
+        wide.equations.push(wide.linear(&[form, &[-1]].concat(), budget)?);
         Ok(wide)
     }
 }
@@ -230,7 +228,7 @@ fn polynomials(parts: Vec<Part>) -> impl Iterator<Item = Vec<u32>> {
 
 /// `lifted` are the polynomials of a [`Part`].
 fn representation(lifted: &[Lifted], multiplicity: usize, budget: &Budget) -> Result<Representation, Stop> {
-    let (leading, degree) = (&lifted[0].denominator, lifted[0].numerators.len());
+    let leading = &lifted[0].denominator;
     let minimal: Vec<Integer> = lifted[0].numerators.iter().rev().chain([leading]).cloned().collect();
     let (mut numerators, mut scales) = (Vec::<Vec<Integer>>::new(), Vec::new());
     for own in &lifted[1..] {
@@ -240,11 +238,5 @@ fn representation(lifted: &[Lifted], multiplicity: usize, budget: &Budget) -> Re
         numerators.push(scaled.collect::<Result<_, _>>()?);
         scales.push(&own.denominator / common);
     }
-    // The last variable is the root `t` itself, and `t * f'` is congruent to `t * f' - degree * f`.
-    numerators.push((0..degree).map(|power| -&minimal[power] * (degree - power)).collect());
-    scales.push(Integer::one());
-    for own in &mut numerators {
-        own.truncate(own.iter().rposition(|value| !value.is_zero()).map_or(0, |last| last + 1));
-    }
-    Ok(Representation { minimal, numerators, scales, multiplicity })
+    Ok(Representation { minimal, numerators, scales, multiplicity }.with_root())
 }

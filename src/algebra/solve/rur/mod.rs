@@ -8,12 +8,15 @@
 
 mod check;
 mod finite;
+mod forms;
 mod image;
 mod lift;
 mod quotient;
 mod sequence;
+mod single;
 
-use num_traits::ToPrimitive;
+pub(crate) use forms::from_u_resultant;
+use num_traits::{One, ToPrimitive};
 
 use super::Representation;
 use crate::algebra::groebner::{Engine, Observer, Options, classroom, groebner, hilbert};
@@ -23,12 +26,12 @@ use crate::algebra::poly::{Monomial, MonomialOrder, Poly, Ring, Style};
 use crate::run::{Budget, Stop};
 
 /// The work that an exact check may take when nobody asked for it.
-const UNASKED_CHECK: u64 = 20_000_000;
+const UNASKED_CHECK: u64 = 3_000_000;
 
 pub(crate) enum Zeros {
     None,
-    /// A largest set of variables with no relation among them.
-    Infinite(Vec<usize>),
+    /// Of this dimension.
+    Infinite(usize),
     /// The root that stands for a solution is the value there of the linear form with these coefficients.
     Represented { form: Vec<i64>, parts: Vec<Representation> },
     /// The solutions in GF(p) with their multiplicities, and how many there are in its closure.
@@ -37,18 +40,18 @@ pub(crate) enum Zeros {
 
 pub(crate) struct Solved {
     pub zeros: Zeros,
-    /// The reduced basis in grevlex without its denominators, if it was computed.
+    /// The reduced basis in grevlex without its denominators, if it was computed and there is no inequation.
     pub basis: Option<Vec<Poly<Integer>>>,
     pub is_probabilistic: bool,
 }
 
 /// In grevlex, with at least one variable.
 pub(crate) struct System {
-    pub variables: usize,
-    /// So many of the first variables are functions of the others, and no part of a linear form.
-    pub auxiliary: usize,
+    variables: usize,
+    /// So many of the first variables are functions of the others, and no part of a linear form or a result.
+    auxiliary: usize,
     /// None is zero, in the field either.
-    pub equations: Vec<Poly<Integer>>,
+    equations: Vec<Poly<Integer>>,
 }
 
 impl Zeros {
@@ -66,16 +69,85 @@ impl Zeros {
 }
 
 impl System {
+    /// The terms may be in any order. Over GF(p) the coefficients lie between 0 and p.
+    pub fn new(
+        unknowns: usize,
+        equations: &[Poly<Integer>],
+        nonzero: &[Poly<Integer>],
+        budget: &Budget,
+    ) -> Result<Self, Stop> {
+        let nonzero: Vec<_> = nonzero.iter().filter(|f| f.is_zero() || !f.is_constant()).collect();
+        let mut system = Self::empty(unknowns, nonzero.len());
+        let ring = system.ring(Integers);
+        for f in equations.iter().filter(|f| !f.is_zero()) {
+            system.equations.push(system.moved(f, budget)?);
+        }
+        // Rabinowitsch: `f` is not 0 where it has an inverse. This keeps the multiplicities.
+        for (inverse, f) in nonzero.into_iter().enumerate() {
+            let product = ring.mul(&system.moved(f, budget)?, &ring.variable(inverse), budget)?;
+            system.equations.push(ring.add(&product, &ring.one(), budget)?);
+        }
+        Ok(system)
+    }
+
+    /// The zeros of `equations` at which the value of the linear form is a root of `minimal`.
+    pub fn restricted(
+        equations: &[Poly<Integer>],
+        form: &[i64],
+        minimal: &[Integer],
+        budget: &Budget,
+    ) -> Result<Self, Stop> {
+        let mut system = Self::empty(form.len(), 1);
+        system.equations.push(system.ring(Integers).sparse(minimal, 0));
+        system.equations.push(system.linear(&[&[-1], form].concat(), budget)?);
+        for f in equations.iter().filter(|f| !f.is_zero()) {
+            system.equations.push(system.moved(f, budget)?);
+        }
+        Ok(system)
+    }
+
+    fn empty(unknowns: usize, auxiliary: usize) -> Self {
+        Self { variables: unknowns + auxiliary, auxiliary, equations: Vec::new() }
+    }
+
     fn ring<D>(&self, domain: D) -> Ring<D> {
         Ring { domain, order: MonomialOrder::single(Style::Grevlex, self.variables) }
     }
 
+    /// Takes `f` from the ring without the auxiliary variables.
+    fn moved(&self, f: &Poly<Integer>, budget: &Budget) -> Result<Poly<Integer>, Stop> {
+        let term = |(own, value): &(Monomial, Integer)| {
+            (Monomial(std::iter::repeat_n(0, self.auxiliary).chain(own.0.iter().copied()).collect()), value.clone())
+        };
+        self.ring(Integers).collect(f.terms.iter().map(term).collect(), budget)
+    }
+
+    fn linear(&self, form: &[i64], budget: &Budget) -> Result<Poly<Integer>, Stop> {
+        let ring = self.ring(Integers);
+        let term = |(variable, &value): (usize, &i64)| (ring.variable(variable).terms.remove(0).0, value.into());
+        ring.collect(form.iter().enumerate().map(term).collect(), budget)
+    }
+
     /// Over QQ if there is no field.
     pub fn solve(&self, field: Option<PrimeField>, options: &Options, budget: &Budget) -> Result<Solved, Stop> {
-        match field {
-            Some(field) => finite::solve(self, field, options, budget),
-            None => self.solve_over_rationals(options, budget),
+        let mut solved = match field {
+            Some(field) => finite::solve(self, field, options, budget)?,
+            None if self.variables == 1 => single::solve(self, options.seed, budget)?,
+            None => self.solve_over_rationals(options, budget)?,
+        };
+        match &mut solved.zeros {
+            Zeros::Represented { form, parts } => {
+                form.drain(..self.auxiliary);
+                for part in parts {
+                    part.numerators.drain(..self.auxiliary);
+                    part.scales.drain(..self.auxiliary);
+                }
+            }
+            Zeros::Listed { points, .. } => points.iter_mut().for_each(|own| drop(own.0.drain(..self.auxiliary))),
+            Zeros::None | Zeros::Infinite(_) => {}
         }
+        solved.basis.take_if(|_| self.auxiliary > 0);
+        Ok(solved)
     }
 
     fn solve_over_rationals(&self, options: &Options, budget: &Budget) -> Result<Solved, Stop> {
@@ -110,19 +182,52 @@ impl System {
     }
 }
 
-/// A largest set of the first `variables` that these leading monomials leave free; none if there is no zero.
-pub(crate) fn free(leads: Vec<Monomial>, variables: usize, budget: &Budget) -> Result<Option<Vec<usize>>, Stop> {
-    let measured = hilbert::measure(leads.clone(), budget)?;
-    measured.map(|(codimension, _)| hilbert::independent(leads, variables, codimension, budget)).transpose()
+impl Representation {
+    /// Adds the root `t` itself as a last coordinate: `t * f'` is congruent to `t * f' - degree * f`.
+    fn with_root(mut self) -> Self {
+        let degree = self.minimal.len() - 1;
+        self.numerators.push((0..degree).map(|power| -&self.minimal[power] * (degree - power)).collect());
+        self.scales.push(Integer::one());
+        self.numerators.iter_mut().for_each(trim);
+        self
+    }
+}
+
+fn trim(f: &mut Vec<Integer>) {
+    f.truncate(f.iter().rposition(|value| *value != Integer::ZERO).map_or(0, |last| last + 1));
+}
+
+/// The coefficients of a polynomial in its first variable alone, from the constant up.
+fn dense(f: Poly<Integer>, budget: &Budget) -> Result<Vec<Integer>, Stop> {
+    let length = f.leading().map_or(0, |(monomial, _)| monomial.0[0] as usize + 1);
+    room(length, 4, budget)?;
+    let mut coefficients = vec![Integer::ZERO; length];
+    f.terms.into_iter().for_each(|(monomial, value)| coefficients[monomial.0[0] as usize] = value);
+    Ok(coefficients)
+}
+
+/// The polynomials in one variable.
+fn line() -> Ring<Integers> {
+    Ring { domain: Integers, order: MonomialOrder::single(Style::Grevlex, 1) }
+}
+
+fn derivative(f: &Poly<Integer>, variable: usize) -> Poly<Integer> {
+    let term = |(monomial, value): &(Monomial, Integer)| {
+        let mut lower = monomial.clone();
+        lower.0[variable] = monomial.0[variable].checked_sub(1)?;
+        Some((lower, value * monomial.0[variable]))
+    };
+    Poly { terms: f.terms.iter().filter_map(term).collect() }
 }
 
 /// The dimension of the quotient ring if that is finite and positive, and otherwise what the zeros are.
 fn degree(leads: Vec<Monomial>, variables: usize, budget: &Budget) -> Result<Result<usize, Zeros>, Stop> {
-    match hilbert::measure(leads.clone(), budget)? {
+    match hilbert::measure(leads, budget)? {
         Some((codimension, degree)) if codimension == variables => {
             let degree = degree.to_u32().ok_or(Stop::Size)? as usize;
             room(degree, degree / 8 + variables, budget).map(|()| Ok(degree))
         }
-        _ => Ok(Err(free(leads, variables, budget)?.map_or(Zeros::None, Zeros::Infinite))),
+        Some((codimension, _)) => Ok(Err(Zeros::Infinite(variables - codimension))),
+        None => Ok(Err(Zeros::None)),
     }
 }

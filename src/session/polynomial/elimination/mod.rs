@@ -9,6 +9,7 @@ mod present;
 mod quotient;
 mod relations;
 mod sasaki;
+mod solving;
 mod sparse;
 mod u_resultant;
 

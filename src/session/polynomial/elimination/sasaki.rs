@@ -2,5 +2,5 @@
 
 mod eliminate;
 pub(super) mod field;
-mod solve;
+pub(super) mod solve;
 mod u_resultant;

@@ -3,13 +3,11 @@
 use serde_json::json;
 
 use crate::algebra::poly::{Over, Poly};
-use crate::algebra::triangular::chains::initial;
+use crate::algebra::triangular::chains::{Chain, initial};
 use crate::report::{Block, Outcome, Step, Text, code, count, listing, text};
 use crate::run::{Stop, Trace, TraceLevel};
-use crate::session::polynomial::bases::qualified;
 use crate::session::polynomial::flat::{Flat, Plain};
 use crate::session::polynomial::problem::Problem;
-use crate::session::{Answer, Failure};
 
 const MOST_SHOWN: usize = 30;
 /// Conditions are shown as factors if that takes no more work than this.
@@ -93,38 +91,42 @@ impl<B: Plain> Flat<'_, B> {
         Ok(Component { chain, nonzero: conditions })
     }
 
-    /// Systems with finitely many zeros each, which together are exactly the solutions. The problem has finitely many.
+    /// Systems with finitely many zeros each, which together are exactly the solutions, and whether they rest on
+    /// chance. The problem has finitely many.
     pub(in crate::session::polynomial) fn triangular_systems(
         &self,
         problem: &Problem<B::Element>,
         trace: &mut Trace<'_>,
-    ) -> Result<Vec<Vec<Over<B>>>, Failure> {
-        let (chains, _) = self.regular_chains(problem, false, false, trace)?;
+    ) -> Result<(Vec<Chain<B::Element>>, bool), Stop> {
+        let (chains, is_probabilistic) = self.regular_chains(problem, false, false, trace)?;
         for chain in chains.iter().take(trace.room()) {
             let line = text!["A triangular set: ", self.shown_chain(chain)?];
             trace.step(|| Step::new("component", [Block::say(line)]));
         }
-        Ok(chains)
+        Ok((chains, is_probabilistic))
     }
 
-    /// `solve` with infinitely many solutions, or with parameters.
+    /// `solve` with infinitely many solutions, or with parameters: none if there is no solution at all, and whether
+    /// that rests on chance.
     pub(in crate::session::polynomial) fn solve_in_general(
         &self,
         problem: &Problem<B::Element>,
         trace: &mut Trace<'_>,
-    ) -> Answer {
+    ) -> Result<(Option<Outcome>, bool), Stop> {
         // The splits of several decompositions in a row teach little; `decompose` shows those of one.
         let (mut chains, is_probabilistic) = match trace.level() {
             TraceLevel::All => self.regular_chains(problem, true, true, trace)?,
             _ => self.regular_chains(problem, true, true, &mut Trace::new(TraceLevel::Off, &mut drop))?,
         };
+        if chains.is_empty() {
+            return Ok((None, is_probabilistic));
+        }
         chains.sort_by_key(|chain| !self.is_general(chain));
         let general = chains.iter().filter(|chain| self.is_general(chain));
         let dimension = general.map(|chain| self.free_in(chain).len() as i64).max().unwrap_or(-1);
         let (has_parameters, parts) = (!self.names.parameters.is_empty(), count(chains.len(), "component"));
         let parameters = listing(self.names.parameters.iter().map(String::as_str));
         let heading = match (dimension, has_parameters) {
-            _ if chains.is_empty() => text!["There is no solution."],
             (-1, _) => text!["There are solutions only for special values of ", parameters, format!(", in {parts}.")],
             (_, true) => text!["With ", parameters, format!(" given, the solutions are those of {parts}.")],
             (0, false) => text![format!("The solutions are those of {parts}.")],
@@ -133,7 +135,7 @@ impl<B: Plain> Flat<'_, B> {
         let components = chains.iter().map(|chain| self.component(chain.clone(), &problem.nonzero));
         let components = components.collect::<Result<Vec<_>, _>>()?;
         let outcome = self.laid_out(heading, &components, &|f| self.solved(f))?.with("dimension", dimension);
-        Ok(qualified(outcome.with("parameters", json!(Vec::from_iter(&self.names.parameters))), is_probabilistic))
+        Ok((Some(outcome.with("parameters", json!(Vec::from_iter(&self.names.parameters)))), is_probabilistic))
     }
 
     /// A member of a chain, solved for its main variable if it is linear or quadratic.

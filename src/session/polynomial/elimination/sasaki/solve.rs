@@ -2,60 +2,66 @@
 
 use serde_json::{Map, Value};
 
-use super::field::{effort, in_field, remark, with_pairs};
+use super::field::{effort, remark, with_pairs};
 use crate::algebra::groebner::Observer;
-use crate::algebra::poly::{MonomialOrder, Over, Style};
+use crate::algebra::poly::{MonomialOrder, Over, Poly, Style};
 use crate::algebra::sasaki::{Infinite, Reduction, Stage};
 use crate::report::{Block, Error, Outcome, Step, code, count, label, text};
 use crate::run::{Stop, Trace, TraceLevel};
-use crate::session::Answer;
-use crate::session::polynomial::bases::qualified;
+use crate::session::Failure;
 use crate::session::polynomial::coefficients::Coefficients;
 use crate::session::polynomial::evaluate::Work;
 use crate::session::polynomial::flat::{Cleared, Flat, Plain};
-use crate::syntax::Word;
 use crate::syntax::polynomial::Devices;
 
 /// How many reduced systems, and how many rational solutions, are shown.
 const MOST_SHOWN: usize = 40;
 
+/// What Algorithm A gives.
+pub(in crate::session::polynomial) struct Reduced<E> {
+    pub outcome: Outcome,
+    /// They are left out if there are parameters.
+    pub systems: Vec<Vec<Poly<E>>>,
+    pub is_probabilistic: bool,
+}
+
 impl<B: Plain> Flat<'_, B> {
-    pub fn solve_by_sasaki(
+    /// There is an unknown.
+    pub(in crate::session::polynomial) fn solve_by_sasaki(
         &self,
         given: &Cleared<B::Element>,
-        words: &[Word],
         devices: Devices,
         trace: &mut Trace<'_>,
-    ) -> Answer {
-        let unknowns = match words {
-            [] => (0..self.names.variables.len()).collect(),
-            _ => self.occurring(words, &given.polynomials)?,
-        };
-        if let Some(word) = words.iter().find(|word| self.names.parameters.contains(&word.text)) {
-            let error = Error::at(word.span, format!("`{}` is a parameter of the ring", word.text));
-            return Err(error.with_hint("to solve for it, declare it as a variable").into());
-        }
-        if unknowns.is_empty() {
-            return Err(Error::new("there is no unknown to solve for").with_hint("these are all constants").into());
-        }
+    ) -> Result<Reduced<B::Element>, Failure> {
+        let unknowns = Vec::from_iter(0..self.names.variables.len());
         let order = MonomialOrder::single(Style::Lex, unknowns.len());
         let scope = self.scope(given, unknowns, [], order);
         if let (Some(&other), Some(_)) = (scope.parameters.first(), self.ring.domain.modulus()) {
             let error = Error::new(format!("`{}` would be a parameter, and GF(p) has none", self.symbols[other]));
             return Err(error.with_hint("solve for it too, or work over QQ").into());
         }
-        in_field!(self, scope, given, |work, system| work.reduce_system(&system, devices, trace))
+        if !scope.parameters.is_empty() {
+            let (work, system) = scope.over_parameters(self, given)?;
+            let Reduced { outcome, is_probabilistic, .. } = work.reduce_system(&system, devices, true, trace)?;
+            return Ok(Reduced { outcome: scope.annotated(outcome), systems: Vec::new(), is_probabilistic });
+        }
+        let (work, system) = scope.over_numbers(self, given)?;
+        let found = work.reduce_system(&system, devices, !self.names.parameters.is_empty(), trace)?;
+        let cleared = |f| Ok(B::cleared(f, self.budget)?.1);
+        let systems = found.systems.iter().map(|basis| basis.iter().map(cleared).collect());
+        let systems = systems.collect::<Result<_, Stop>>()?;
+        Ok(Reduced { outcome: scope.annotated(found.outcome), systems, is_probabilistic: found.is_probabilistic })
     }
 }
 
 /// The refusal of a method that needs finitely many solutions.
-pub(super) fn too_many(Infinite(dimension): Infinite) -> Error {
+pub(in super::super) fn too_many(Infinite(dimension): Infinite) -> Error {
     Error::new(format!("this method needs finitely many solutions, and these form a set of dimension {dimension}"))
         .with_hint("`dimension` names the free variables, and `eliminate` takes any system")
 }
 
 impl<D: Coefficients> Work<'_, D> {
-    fn reduce_system(&self, system: &[Over<D>], devices: Devices, trace: &mut Trace<'_>) -> Answer {
+    fn reduce_system(&self, system: &[Over<D>], devices: Devices, lists_points: bool, trace: &mut Trace<'_>) -> Result<Reduced<D::Element>, Failure> {
         let engine = self.sasaki(devices);
         let task = |observer: &mut Observer<'_, D::Element>| engine.reduce(system, observer);
         // There is a basis for each variable, and the eliminants tell more than their pairs.
@@ -79,7 +85,10 @@ impl<D: Coefficients> Work<'_, D> {
                 points.push(self.print_all(&zero)?);
             }
         }
-        let outcome = self.list_points(outcome.show(rest(systems.len(), "more system")), &points, !systems.is_empty());
+        outcome = outcome.show(rest(systems.len(), "more system"));
+        if lists_points {
+            outcome = self.list_points(outcome, &points, !systems.is_empty());
+        }
         let named = |point: Vec<String>| -> Map<_, _> {
             self.names.variables.iter().cloned().zip(point.into_iter().map(Value::from)).collect()
         };
@@ -87,7 +96,7 @@ impl<D: Coefficients> Work<'_, D> {
             .with("dimension", if systems.is_empty() { -1 } else { 0 })
             .with("systems", systems)
             .with("rational_solutions", points.into_iter().map(named).collect::<Vec<_>>());
-        Ok(qualified(outcome, found.is_probabilistic))
+        Ok(Reduced { outcome, systems: found.systems, is_probabilistic: found.is_probabilistic })
     }
 
     fn list_points(&self, outcome: Outcome, points: &[Vec<String>], has_solutions: bool) -> Outcome {
