@@ -17,7 +17,12 @@ fn derivative(f: &[Integer]) -> Vec<Integer> {
 }
 
 /// Whether each root gives a solution at which the form is that root. Then the solutions differ, and so are all.
-pub(super) fn are_solutions(system: &System, form: &[i64], part: &Representation, budget: &Budget) -> Result<bool, Stop> {
+pub(super) fn are_solutions(
+    system: &System,
+    form: &[i64],
+    part: &Representation,
+    budget: &Budget,
+) -> Result<bool, Stop> {
     // A last variable that is the form has its numerator by construction.
     let is_last = form.iter().rev().enumerate().all(|(place, &value)| value == i64::from(place == 0));
     let extended = (!is_last).then(|| system.with_form(form, budget)).transpose()?;
@@ -42,7 +47,8 @@ pub(super) fn are_solutions(system: &System, form: &[i64], part: &Representation
             budget.spend(f.terms.len())?;
             sum = line.mul(&sum, &denominator, budget)?;
             for (monomial, value) in f.terms.iter().filter(|(monomial, _)| degree(monomial) == level) {
-                let mut term = Poly { terms: vec![(Monomial([monomial.0[last]].into_iter().collect()), value.clone())] };
+                let mut term =
+                    Poly { terms: vec![(Monomial([monomial.0[last]].into_iter().collect()), value.clone())] };
                 for (coordinate, &exponent) in values.iter().zip(&monomial.0[..]) {
                     term = line.mul(&term, &line.pow(coordinate, exponent, budget)?, budget)?;
                 }

@@ -39,7 +39,8 @@ pub(super) fn solve(system: &System, field: PrimeField, options: &Options, budge
         }
         Err(zeros) => zeros,
     };
-    let lifted = |f: Poly<u64>| Poly { terms: f.terms.into_iter().map(|(own, value)| (own, Integer::from(value))).collect() };
+    let lifted =
+        |f: Poly<u64>| Poly { terms: f.terms.into_iter().map(|(own, value)| (own, Integer::from(value))).collect() };
     let basis = Some(basis.polynomials.into_iter().map(lifted).collect());
     Ok(Solved { zeros, basis, is_probabilistic: search.is_probabilistic })
 }

@@ -115,7 +115,8 @@ impl<'a> Search<'a> {
         while lifted.len() < images.len() {
             budget.report(|| format!("{} primes, {} of {} polynomials", fields.len(), lifted.len(), images.len()));
             // The batches do not depend on the threads, so neither does the result.
-            let batch = (0..2 * (1 + fields.len() / 32)).map(|_| Prime::next(&mut self.fields, &system.equations, budget));
+            let batch =
+                (0..2 * (1 + fields.len() / 32)).map(|_| Prime::next(&mut self.fields, &system.equations, budget));
             let replay = |prime: Prime, budget: &Budget| {
                 let Some(tails) = trace.replay(prime.field, &prime.coefficients, budget)? else { return Ok(None) };
                 let found = parts(staircase, prime.field, &tails, budget)?;
@@ -169,7 +170,8 @@ impl System {
     /// With a new last variable that equals the linear form.
     pub(super) fn with_form(&self, form: &[i64], budget: &Budget) -> Result<Self, Stop> {
         let mut wide = Self { variables: self.variables + 1, auxiliary: self.auxiliary, equations: Vec::new() };
-        let padded = |(own, value): &(Monomial, Integer)| (Monomial(own.0.iter().copied().chain([0]).collect()), value.clone());
+        let padded =
+            |(own, value): &(Monomial, Integer)| (Monomial(own.0.iter().copied().chain([0]).collect()), value.clone());
         wide.equations.extend(self.equations.iter().map(|f| Poly { terms: f.terms.iter().map(padded).collect() }));
         wide.equations.push(wide.linear(&[form, &[-1]].concat(), budget)?);
         Ok(wide)

@@ -33,9 +33,16 @@ pub(crate) enum Zeros {
     /// Of this dimension.
     Infinite(usize),
     /// The root that stands for a solution is the value there of the linear form with these coefficients.
-    Represented { form: Vec<i64>, parts: Vec<Representation> },
+    Represented {
+        form: Vec<i64>,
+        parts: Vec<Representation>,
+    },
     /// The solutions in GF(p) with their multiplicities, and how many there are in its closure.
-    Listed { points: Vec<(Vec<u64>, usize)>, distinct: usize, degree: usize },
+    Listed {
+        points: Vec<(Vec<u64>, usize)>,
+        distinct: usize,
+        degree: usize,
+    },
 }
 
 pub(crate) struct Solved {

@@ -27,7 +27,8 @@ impl<B: Plain> Flat<'_, B> {
             let given = self.without_denominators(equations.to_vec());
             let scope = self.scope(&given, unknowns, weights.iter().map(|&own| wide.symbols[own].clone()), order);
             let (work, system) = scope.over_numbers(self, &given)?;
-            let found = work.sasaki(Devices::default()).u_resultant(&system, &mut Observer::none())?.map_err(too_many)?;
+            let found =
+                work.sasaki(Devices::default()).u_resultant(&system, &mut Observer::none())?.map_err(too_many)?;
             let value = wide.ring.collect(B::cleared(&found.value, self.budget)?.1.terms, self.budget)?;
             return Ok((wide, value, found.run.is_probabilistic));
         }
@@ -41,7 +42,10 @@ impl<B: Plain> Flat<'_, B> {
         Ok((wide, found.coefficient, found.is_probabilistic))
     }
 
-    pub(in crate::session::polynomial) fn without_denominators(&self, polynomials: Vec<Over<B>>) -> Cleared<B::Element> {
+    pub(in crate::session::polynomial) fn without_denominators(
+        &self,
+        polynomials: Vec<Over<B>>,
+    ) -> Cleared<B::Element> {
         Cleared { denominators: vec![self.ring.one(); polynomials.len()], polynomials }
     }
 }

@@ -27,7 +27,8 @@ impl<B: Plain> Flat<'_, B> {
         trace: &mut Trace<'_>,
     ) -> Found {
         if matches!(wish.method, Some(SolveMethod::Sasaki | SolveMethod::UResultant)) {
-            let error = format!("this method needs finitely many solutions, and these form a set of dimension {dimension}");
+            let error =
+                format!("this method needs finitely many solutions, and these form a set of dimension {dimension}");
             return Err(Error::new(error).with_hint("`solve` without `by` gives its components").into());
         }
         let work = if wish.method == Some(SolveMethod::Triangular) { u64::MAX } else { COMPONENT_WORK };
@@ -36,7 +37,9 @@ impl<B: Plain> Flat<'_, B> {
             (Outcome::ok().say(text![said, left_out()]).with("dimension", dimension), is_probabilistic)
         });
         let outcome = match self.names.characteristic() {
-            0 if wish.is_real => outcome.say("This is over the complex numbers. The real solutions may be fewer, or none."),
+            0 if wish.is_real => {
+                outcome.say("This is over the complex numbers. The real solutions may be fewer, or none.")
+            }
             0 => outcome,
             prime => {
                 let example = format!("{0}^{prime} = {0}", self.symbols[0]);
@@ -104,7 +107,8 @@ impl<B: Plain> Flat<'_, B> {
             let value = product.terms.pop().map_or(Integers.zero(), |term| term.1);
             Ok((Monomial(monomial.0[..unknowns].iter().copied().collect()), value))
         };
-        let special = |f: Poly<Integer>| ring.collect(f.terms.into_iter().map(term).collect::<Result<_, Stop>>()?, budget);
+        let special =
+            |f: Poly<Integer>| ring.collect(f.terms.into_iter().map(term).collect::<Result<_, Stop>>()?, budget);
         let all = |system| lifted::<B>(system).into_iter().map(special).collect::<Result<Vec<_>, Stop>>();
         let system = System::new(unknowns, &all(&problem.equations)?, &all(&problem.nonzero)?, budget)?;
         let zeros = system.solve(None, &self.options, budget)?.zeros;

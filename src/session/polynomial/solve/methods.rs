@@ -56,8 +56,10 @@ impl<B: Plain> Flat<'_, B> {
         }
         let ((wide, added), budget) = (self.widened([self.fresh("inverse")]), self.budget);
         let (ring, inverse) = (&wide.ring, added[0]);
-        let product = nonzero.iter().try_fold(ring.variable(inverse), |all, f| ring.mul(&all, &wide.embedded(f), budget))?;
-        let system = problem.equations.iter().map(|f| wide.embedded(f)).chain([ring.sub(&product, &ring.one(), budget)?]);
+        let product =
+            nonzero.iter().try_fold(ring.variable(inverse), |all, f| ring.mul(&all, &wide.embedded(f), budget))?;
+        let system =
+            problem.equations.iter().map(|f| wide.embedded(f)).chain([ring.sub(&product, &ring.one(), budget)?]);
         let (system, silent) = (Vec::from_iter(system.map(|f| ring.with_fractions(&f))), &mut Observer::none());
         let basis = groebner::eliminate(&ring.fractional(), &system, &added, &self.options, silent, budget)?;
         let mut equations = Vec::new();

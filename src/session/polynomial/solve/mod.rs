@@ -4,11 +4,9 @@ mod finite;
 mod general;
 mod listing;
 mod methods;
+mod numerals;
 mod steps;
 mod u_resultant;
-
-mod listing;
-mod numerals;
 
 use super::Certified;
 use super::bases::qualified;
@@ -129,7 +127,10 @@ impl<B: Plain> Flat<'_, B> {
 
     fn listed_zeros(&self, zeros: &Zeros, wish: &Solve) -> Result<Outcome, Failure> {
         match zeros {
-            Zeros::Represented { parts, .. } => self.list_solutions(parts, wish),
+            Zeros::Represented { parts, .. } if wish.is_real => self.list_solutions(parts, wish),
+            Zeros::Represented { parts, .. } => {
+                Ok(self.list_solutions(parts, wish)?.with("representations", self.representations(parts)?))
+            }
             Zeros::Listed { points, distinct, .. } => Ok(self.list_in_field(points, *distinct)),
             Zeros::None | Zeros::Infinite(_) => Ok(no_solution()),
         }
@@ -147,11 +148,7 @@ fn lifted<B: Plain>(system: &[Over<B>]) -> Vec<Poly<Integer>> {
 }
 
 /// None if the task needs more work than this.
-fn allowed<T>(
-    budget: &Budget,
-    units: u64,
-    task: &mut dyn FnMut() -> Result<T, Failure>,
-) -> Result<Option<T>, Failure> {
+fn allowed<T>(budget: &Budget, units: u64, task: &mut dyn FnMut() -> Result<T, Failure>) -> Result<Option<T>, Failure> {
     let attempt = || match task() {
         Err(Failure::Stopped(stop)) => Err(stop),
         other => Ok(other),

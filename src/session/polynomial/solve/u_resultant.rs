@@ -28,7 +28,8 @@ impl<B: Plain> Flat<'_, B> {
             let (size, multiplicity) = (factor.degree_in(u0) as usize, multiplicity as usize);
             if trace.room() > 0 {
                 let held = if size == 0 { "only points at infinity".to_owned() } else { count(size, "solution") };
-                let repeated = if multiplicity > 1 { format!(", of multiplicity {multiplicity}") } else { String::new() };
+                let repeated =
+                    if multiplicity > 1 { format!(", of multiplicity {multiplicity}") } else { String::new() };
                 let said = text!["The factor ", wide.shown(&factor)?, format!(" holds {held}{repeated}.")];
                 trace.step(|| Step::new("factor", [Block::indented(2, said)]));
             }

@@ -63,7 +63,10 @@ impl<B: Plain> Flat<'_, B> {
         }
     }
 
-    pub(in crate::session::polynomial) fn lex_basis(&self, equations: &[Over<B>]) -> Result<(Vec<Over<B>>, bool), Stop> {
+    pub(in crate::session::polynomial) fn lex_basis(
+        &self,
+        equations: &[Over<B>],
+    ) -> Result<(Vec<Over<B>>, bool), Stop> {
         let lex =
             Ring { domain: self.ring.domain.field(), order: MonomialOrder::single(Style::Lex, self.ring.variables()) };
         let system = equations.iter().map(|f| lex.collect(self.ring.with_fractions(f).terms, self.budget));

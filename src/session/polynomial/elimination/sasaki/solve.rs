@@ -61,7 +61,13 @@ pub(in super::super) fn too_many(Infinite(dimension): Infinite) -> Error {
 }
 
 impl<D: Coefficients> Work<'_, D> {
-    fn reduce_system(&self, system: &[Over<D>], devices: Devices, lists_points: bool, trace: &mut Trace<'_>) -> Result<Reduced<D::Element>, Failure> {
+    fn reduce_system(
+        &self,
+        system: &[Over<D>],
+        devices: Devices,
+        lists_points: bool,
+        trace: &mut Trace<'_>,
+    ) -> Result<Reduced<D::Element>, Failure> {
         let engine = self.sasaki(devices);
         let task = |observer: &mut Observer<'_, D::Element>| engine.reduce(system, observer);
         // There is a basis for each variable, and the eliminants tell more than their pairs.
