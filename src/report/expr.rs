@@ -22,6 +22,10 @@ pub(crate) enum Notation {
     Binder,
     /// `if c then a else b`.
     Conditional,
+    /// Before a formula. The name is `not `.
+    Negation,
+    /// Before a formula. The name is all of `forall x, y. `.
+    Quantifier,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -153,6 +157,8 @@ fn needs_brackets(outer: Notation, position: u32, inner: Notation) -> bool {
         (Notation::Infix(outer), Notation::Binder) => outer > binding::RELATION,
         (Notation::Prefix, Notation::Infix(_) | Notation::Prefix | Notation::Binder) => true,
         (Notation::Infix(_) | Notation::Prefix, Notation::Conditional) => true,
+        (Notation::Infix(_) | Notation::Negation, Notation::Quantifier) => true,
+        (Notation::Negation, Notation::Infix(inner)) => inner <= binding::RELATION,
         (Notation::Conditional, Notation::Conditional) => position < 2,
         (Notation::Conditional, Notation::Infix(inner)) => position > 0 && inner <= binding::RELATION,
         _ => false,

@@ -5,6 +5,7 @@ pub(crate) mod derivation;
 pub(crate) mod evaluate;
 pub(crate) mod index;
 pub(crate) mod induct;
+pub(crate) mod logic;
 pub(crate) mod order;
 pub(crate) mod rewrite;
 pub(crate) mod saturate;

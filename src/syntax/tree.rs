@@ -37,9 +37,19 @@ pub(crate) struct Tree {
     nodes: Vec<Node>,
     /// Where each call with a quoted name starts, in ascending order.
     quoted: Vec<usize>,
+    is_verbatim: bool,
 }
 
 impl Tree {
+    /// A tree of a file format in which symbols such as `true` and `not` have no meaning of their own.
+    pub(super) fn verbatim() -> Self {
+        Self { is_verbatim: true, ..Self::default() }
+    }
+
+    pub fn is_verbatim(&self) -> bool {
+        self.is_verbatim
+    }
+
     pub fn push(&mut self, name: &str, form: Form, head: Span, operands: &[NodeId]) -> NodeId {
         let span = operands.iter().fold(head, |span, &operand| span.to(self[operand].span));
         self.nodes.push(Node { name: name.into(), form, head, span, operands: operands.into() });

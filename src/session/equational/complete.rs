@@ -130,6 +130,11 @@ pub(super) fn completed(run: &Run, context: &mut Context<'_>) -> Outcome {
         let reason = text!["completion handles only unit equations, so it left out ", posed.list_set_aside()];
         return with_system(Outcome::unknown(reason).say("The other rules are complete by themselves."), theory);
     }
+    if theory.formula_axioms().next().is_some() {
+        let names = listing(theory.formula_axioms().take(10).map(|stated| crate::report::label(&stated.name)));
+        let outcome = Outcome::unknown(text!["completion handles only equations, so it left out ", names]);
+        return with_system(outcome.say("The rules are complete by themselves."), theory);
+    }
     if theory.axioms_use_connectives() {
         let outcome = Outcome::unknown("completion takes `if` and the connectives for unknown functions");
         return with_system(outcome.say("Read in that way, the rules are complete."), theory);

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::datatypes::{Deletion, is_deletable};
+use super::logic;
 use crate::report::{Error, Fixity, Outcome, Text, code, count, label, listing, text};
 use crate::rewriting::derivation::{Fact, FactRef, Names};
 use crate::rewriting::term::{Equation, Signature, Sym, Term, TermExt};
@@ -11,6 +12,9 @@ use crate::session::{Answer, Context};
 use crate::syntax::{Tree, Word};
 
 pub(super) fn axiom(name: Option<&Word>, formula: &Tree, context: &mut Context<'_>) -> Answer {
+    if logic::is_formula(formula, &context.theory.signature) {
+        return logic::axiom(name, formula, context);
+    }
     let theory = context.change();
     let first_new = theory.signature.len();
     claim_head(formula, formula.root(), &mut theory.signature);
@@ -114,7 +118,9 @@ pub(super) fn names(names: &[Word], are_variables: bool, context: &mut Context<'
 
 pub(super) fn delete(names: &[Word], context: &mut Context<'_>) -> Answer {
     let theory = context.change();
-    let (declared, facts): (Vec<&Word>, Vec<&Word>) = names.iter().partition(|name| is_deletable(name, theory));
+    let (formulas, names): (Vec<&Word>, Vec<&Word>) =
+        names.iter().partition(|name| theory.formula(&name.text).is_some());
+    let (declared, facts): (Vec<&Word>, Vec<&Word>) = names.into_iter().partition(|name| is_deletable(name, theory));
     let mut unwanted: Vec<FactRef> = facts.iter().map(|name| theory.find(name).cloned()).collect::<Result<_, _>>()?;
     let deletion = Deletion::new(declared.clone(), theory);
     unwanted.extend(deletion.rules().cloned());
@@ -125,8 +131,10 @@ pub(super) fn delete(names: &[Word], context: &mut Context<'_>) -> Answer {
         reinstated = theory.current().iter().cloned().collect();
     }
     let name = |fact: &FactRef| fact.name.to_string();
-    let asked: Vec<String> = declared.iter().map(|word| word.text.clone()).chain(unwanted.iter().map(name)).collect();
-    let withdrawn = deletion.finish(theory)?;
+    let asked: Vec<String> =
+        declared.iter().chain(&formulas).map(|word| word.text.clone()).chain(unwanted.iter().map(name)).collect();
+    let mut withdrawn = deletion.finish(theory)?;
+    withdrawn.extend(theory.withdraw_formulas(&formulas));
     let dependants: Vec<String> =
         dependants.iter().map(name).chain(withdrawn.iter().map(|name| name.to_string())).collect();
     let labels = |names: &[String]| match names.len() {

@@ -12,6 +12,9 @@ pub(super) fn explain(name: Option<&Word>, context: &mut Context<'_>) -> Answer 
     if let Some(told) = name.and_then(|name| theory.inductive_theorem(&name.text)?.told.as_ref()) {
         return Ok(Outcome::ok().show(told.iter().cloned()));
     }
+    if let Some(told) = name.and_then(|name| theory.formula(&name.text)?.told.as_ref()) {
+        return Ok(Outcome::ok().show(told.iter().cloned()));
+    }
     let (account, facts): (&[Block], &[FactRef]) = match (name, &theory.latest) {
         (Some(name), _) => (&[], std::slice::from_ref(theory.find(name)?)),
         (None, Latest::Facts(facts)) => (&[], facts),

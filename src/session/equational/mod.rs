@@ -16,6 +16,7 @@ mod induction;
 mod interpretation;
 mod introduce;
 mod laws;
+mod logic;
 mod narrow;
 mod normalize;
 mod ordered;

@@ -1,6 +1,6 @@
 //! The `restore` lines of a saved session.
 //!
-//! Only theorems by induction are taken on trust: each derivation is replayed, and completeness is checked again.
+//! Only theorems by induction or refutation are taken on trust: each derivation is replayed, and completeness is checked again.
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -9,7 +9,7 @@ use super::choice::OrderChoice;
 use super::evaluation::evaluates_alike;
 use super::laws::unsupported;
 use super::ordering::apply_order_command;
-use super::{Theory, datatypes, tip, tptp};
+use super::{Theory, datatypes, logic, tip, tptp};
 use crate::report::{Error, Outcome, Span};
 use crate::rewriting::complete::check_complete;
 use crate::rewriting::derivation::{Chain, Fact, FactRef, Link, Names, Origin};
@@ -69,6 +69,10 @@ pub(super) fn restore(keyword: &Word, items: &[Tree], context: &mut Context<'_>)
         (kind @ ("rule" | "equation"), [name, first, steps @ ..]) if steps.len() % 2 == 0 => {
             let fact = derived(name, first, steps, kind == "rule", theory, budget)?;
             theory.remember([&fact]);
+        }
+        ("formula", [name, statement]) => logic::restore(&word(name), statement, None, theory)?,
+        ("consequence", [name, statement, basis @ ..]) => {
+            logic::restore(&word(name), statement, Some(basis.iter().map(word).collect()), theory)?
         }
         ("problem", [name, truth, files @ ..]) if files.len() % 2 == 0 => {
             tptp::restore([name, truth], files, theory, budget)?

@@ -1,7 +1,7 @@
 //! A theory as the script that restores it. `restore` reads what this writes; docs/formats.md describes it.
 
 use super::choice::OrderChoice;
-use super::{Theory, datatypes, tip, tptp};
+use super::{Theory, datatypes, logic, tip, tptp};
 use crate::report::{Grouping, Notation, binding, is_plain_name, quote};
 use crate::rewriting::derivation::{Fact, FactRef, Origin, ancestry};
 use crate::rewriting::term::{Cell, Signature, apply};
@@ -19,6 +19,7 @@ pub(crate) fn saved_lines(theory: &Theory) -> Vec<String> {
     lines.push(names_line("current", theory.current().iter()));
     lines.push(names_line("pinned", theory.rules().filter(|rule| theory.is_pinned(rule))));
     lines.push(names_line("theorems", theory.theorems.iter()));
+    lines.extend(logic::saved_lines(theory).map(|(keyword, items)| line(keyword, items)));
     lines.extend(datatypes::theorem_lines(theory));
     lines.push(line("names", theory.counters.latest()));
     let chosen = [line("choice", theory.choice().commands(signature).iter().map(|command| quote(command)))];

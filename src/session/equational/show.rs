@@ -19,9 +19,17 @@ pub(super) fn show(what: Option<&Word>, context: &mut Context<'_>) -> Answer {
     Ok(match what.text.to_lowercase().as_str() {
         "equations" => section("equations", theory.equations().collect()),
         "rules" => section("rules", theory.rules().collect()),
-        "axioms" => section("axioms", theory.axioms.iter().collect()),
-        "theorems" if theory.inductive.is_empty() => section("theorems", theory.theorems.iter().collect()),
-        "theorems" => with_inductive(Outcome::ok().show(theory.rows(theory.theorems.iter())), theory),
+        "axioms" if theory.formula_axioms().next().is_none() => section("axioms", theory.axioms.iter().collect()),
+        "axioms" => {
+            let equations = theory.axioms.iter().map(|fact| fact.show(&theory.signature));
+            let formulas = theory.formula_axioms().map(|stated| stated.formula.show(&theory.signature));
+            Outcome::ok()
+                .show(theory.rows(theory.axioms.iter()))
+                .show(theory.formula_axioms().map(|stated| stated.row(&theory.signature)))
+                .with("axioms", equations.chain(formulas).map(|axiom| axiom.to_string()).collect::<Vec<_>>())
+        }
+        "theorems" if !has_other_theorems(theory) => section("theorems", theory.theorems.iter().collect()),
+        "theorems" => with_other_theorems(Outcome::ok().show(theory.rows(theory.theorems.iter())), theory),
         "datatypes" => datatypes::show_datatypes(theory),
         "order" => order(theory),
         "symbols" => symbols(theory),
@@ -32,6 +40,9 @@ pub(super) fn show(what: Option<&Word>, context: &mut Context<'_>) -> Answer {
                     .show([theorem.row(&theory.signature)])
                     .with("name", &*theorem.name)
                     .with("statement", statement));
+            }
+            if let Some(stated) = theory.formula(&what.text) {
+                return Ok(stated.shown(&theory.signature));
             }
             let fact = theory.named(&what.text).ok_or_else(|| {
                 let error = Error::at(what.span, format!("there is no `{}` to show", what.text));
@@ -51,13 +62,19 @@ pub(super) fn show(what: Option<&Word>, context: &mut Context<'_>) -> Answer {
     })
 }
 
+fn has_other_theorems(theory: &Theory) -> bool {
+    !theory.inductive.is_empty() || theory.formula_theorems().next().is_some()
+}
+
 /// Goes on with a list of the other theorems.
-fn with_inductive(outcome: Outcome, theory: &Theory) -> Outcome {
+fn with_other_theorems(outcome: Outcome, theory: &Theory) -> Outcome {
     let signature = &theory.signature;
     let statements = theory.theorems.iter().map(|fact| fact.show(signature));
     let statements = statements.chain(theory.inductive.iter().map(|theorem| theorem.show(signature)));
+    let statements = statements.chain(theory.formula_theorems().map(|stated| stated.formula.show(signature)));
     outcome
         .show(theory.inductive.iter().map(|theorem| theorem.row(signature)))
+        .show(theory.formula_theorems().map(|stated| stated.row(signature)))
         .with("theorems", statements.map(|statement| statement.to_string()).collect::<Vec<_>>())
 }
 
@@ -72,16 +89,25 @@ fn overview(theory: &Theory) -> Outcome {
     if !theory.library.constructor_groups().is_empty() {
         outcome = outcome.say("Datatypes:").show(datatypes::show_datatypes(theory).body);
     }
-    if theory.posed.is_none() && !theory.signature.has_sorts && sections.iter().all(|(_, _, facts)| facts.is_empty()) {
+    if theory.formula_axioms().next().is_some() {
+        let statements = theory.formula_axioms().map(|stated| stated.formula.show(&theory.signature).to_string());
+        outcome = outcome.with("formulas", statements.collect::<Vec<_>>());
+        outcome = outcome.say("Formulas:").show(theory.formula_axioms().map(|stated| stated.row(&theory.signature)));
+    }
+    if theory.posed.is_none()
+        && theory.formulas.is_empty()
+        && !theory.signature.has_sorts
+        && sections.iter().all(|(_, _, facts)| facts.is_empty())
+    {
         outcome = outcome.say(text!["Nothing has been stated yet. Try ", code("axiom e * x = x"), "."]);
     }
     for (key, heading, facts) in sections {
         outcome = outcome.with(key, theory.statements(facts.iter().copied()));
-        if !facts.is_empty() || key == "theorems" && !theory.inductive.is_empty() {
+        if !facts.is_empty() || key == "theorems" && has_other_theorems(theory) {
             outcome = outcome.say(heading).show(theory.rows(facts));
         }
     }
-    tip::describe(tptp::describe(with_inductive(outcome, theory), theory), theory)
+    tip::describe(tptp::describe(with_other_theorems(outcome, theory), theory), theory)
 }
 
 fn order(theory: &Theory) -> Outcome {

@@ -16,6 +16,7 @@ pub(super) use unfinished::Unfinished;
 
 use super::choice::OrderChoice;
 use super::datatypes::InductiveTheorem;
+use super::logic::Stated;
 use super::tip::PosedGoal;
 use super::tptp::Posed;
 use crate::proof::Certificate;
@@ -73,6 +74,8 @@ pub(crate) struct Theory {
     current: Facts,
     pub(super) theorems: Facts,
     pub(super) inductive: VectorSync<InductiveTheorem>,
+    /// The axioms and theorems that are no equations.
+    pub(super) formulas: VectorSync<Stated>,
     /// Every fact that the user may have seen, so that it can be explained.
     known: HashTrieMapSync<Arc<str>, FactRef>,
     /// The left sides of the rules whose direction the user chose.
@@ -102,6 +105,7 @@ impl Theory {
         facts
             .map(|fact| fact.name.to_string())
             .chain(inductive)
+            .chain(self.formulas.iter().map(|stated| stated.name.to_string()))
             .chain(symbols)
             .chain(self.polynomials.names())
             .collect()
@@ -137,9 +141,12 @@ impl Theory {
         self.complete
     }
 
-    /// Whether a loaded problem or a built-in function says more than the axioms do. Then nothing can be disproved.
+    /// Whether a formula, a loaded problem or a built-in function says more than the equations do.
+    /// Then completion disproves nothing.
     pub(super) fn has_set_aside(&self) -> bool {
-        self.posed.as_ref().is_some_and(|posed| posed.has_set_aside()) || self.axioms_use_connectives()
+        self.posed.as_ref().is_some_and(|posed| posed.has_set_aside())
+            || self.axioms_use_connectives()
+            || self.formula_axioms().next().is_some()
     }
 
     /// Whether an axiom has `if` or a formula within a term.
@@ -203,6 +210,10 @@ impl Theory {
                     Error::at(name.span, format!("{} was proved by induction, and is no rule or equation", name.text));
                 return error.with_hint("a saved session does not hold such a proof; `prove` finds it again");
             }
+            if self.formula(&name.text).is_some() {
+                let error = Error::at(name.span, format!("{} is a formula, and no rule or equation", name.text));
+                return error.with_hint("a saved session does not hold the proof of a formula; `prove` finds it again");
+            }
             let names = self.current.iter().chain(self.theorems.iter()).map(|fact| &*fact.name);
             let error = Error::at(name.span, format!("nothing is named `{}`", name.text));
             error.suggesting(&name.text, names, "`show` lists the equations and rules with their names")
@@ -226,7 +237,10 @@ impl Theory {
         next: fn(&mut Names) -> Arc<str>,
     ) -> Result<Arc<str>, Error> {
         let Some(name) = name else { return Ok(next(&mut self.counters)) };
-        if self.known.contains_key(name.text.as_str()) || self.inductive_theorem(&name.text).is_some() {
+        if self.known.contains_key(name.text.as_str())
+            || self.inductive_theorem(&name.text).is_some()
+            || self.formula(&name.text).is_some()
+        {
             let error = Error::at(name.span, format!("the name `{}` is taken", name.text));
             return Err(error.with_hint("choose another name, or leave it out"));
         }

@@ -28,6 +28,8 @@ pub(super) struct Setting {
     pub signature: Signature,
     /// The axioms that belong to no definition, and the inductive theorems.
     pub givens: Vec<Assumption>,
+    /// The axioms that are no equations, which induction does not use.
+    formulas: Vec<Arc<str>>,
 }
 
 /// Each axiom with its name, in the terms in which it was written.
@@ -72,7 +74,8 @@ impl Setting {
             clause: theorem.clause.clone(),
             is_theorem: true,
         }));
-        Ok((Self { library, signature, givens }, types))
+        let formulas = theory.formula_axioms().map(|stated| stated.name.clone()).collect();
+        Ok((Self { library, signature, givens, formulas }, types))
     }
 
     /// Whether a datatype or the integers occur in its sort. Booleans count only if the user said so.
@@ -152,6 +155,6 @@ impl InductiveGoal {
     pub fn constraints(&self) -> Vec<Arc<str>> {
         let constrains = self.setting.library.constrains(&self.setting.signature, &self.clause);
         let axioms = self.setting.givens.iter().filter(|given| !given.is_theorem && constrains(&given.clause.equation));
-        axioms.map(|axiom| axiom.name.clone()).collect()
+        axioms.map(|axiom| axiom.name.clone()).chain(self.setting.formulas.iter().cloned()).collect()
     }
 }

@@ -49,7 +49,7 @@ pub(in crate::session::equational) fn load(path: &Path, text: &str, context: &mu
 /// `name`, or else `name_2`, `name_3`... `copies` remembers how far each name has been counted.
 fn claim(name: &str, copies: &mut FxHashMap<String, usize>, theory: &mut Theory) -> Arc<str> {
     let mut unique = name.to_owned();
-    while theory.named(&unique).is_some() {
+    while theory.named(&unique).is_some() || theory.formula(&unique).is_some() {
         let number = copies.entry(name.to_owned()).or_insert(1);
         *number += 1;
         unique = format!("{name}_{number}");

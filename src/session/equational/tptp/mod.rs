@@ -2,6 +2,7 @@
 
 mod derivation;
 mod export;
+mod formulas;
 mod includes;
 mod load;
 mod posed;

@@ -12,6 +12,7 @@ use super::includes::Statement;
 use super::units::{Part, parts};
 use super::vocabulary::{Kind, Vocabulary};
 use crate::report::Error;
+use crate::rewriting::logic::Formula;
 use crate::rewriting::term::{Cell, Equation, Signature, TermBuf};
 use crate::run::Budget;
 use crate::session::Failure;
@@ -32,6 +33,8 @@ pub(in crate::session::equational) struct Posed {
     pub(super) axiom_sources: FxHashMap<(TermBuf, TermBuf), usize>,
     /// The places of the statements that say more than their axioms and goals do.
     pub(super) set_aside: Vec<usize>,
+    /// By its place, each statement that is not all axioms. None if it is beyond first-order logic.
+    pub(super) formulas: Vec<(usize, Option<Formula>)>,
 }
 
 /// An equation that the statement at `source` asserts.
@@ -52,13 +55,24 @@ impl Posed {
     ) -> Result<(Self, Vec<Unit>), Failure> {
         let vocabulary = Vocabulary::new(&statements, truth)?;
         let all_parts = usable_parts(&statements);
-        let (goals, goal_sources, axiom_sources, set_aside) = Default::default();
-        let mut posed =
-            Self { goals, name, statements: statements.clone(), vocabulary, goal_sources, axiom_sources, set_aside };
+        let (goals, goal_sources, axiom_sources, set_aside, formulas) = Default::default();
+        let mut posed = Self {
+            goals,
+            name,
+            statements: statements.clone(),
+            vocabulary,
+            goal_sources,
+            axiom_sources,
+            set_aside,
+            formulas,
+        };
         let mut axioms = Vec::new();
         for (source, (statement, parts)) in statements.iter().zip(all_parts).enumerate() {
             let tree = &statement.formula.tree;
             budget.spend(10 * tree.nodes().len())?;
+            if statement.formula.force != Force::Asserted || !parts.iter().all(|part| matches!(part, Part::Axiom(_))) {
+                posed.formulas.push((source, statement.read(signature)?));
+            }
             for part in parts {
                 let axiom = posed.add(part, source, tree, signature).map_err(|error| statement.file.locate(error))?;
                 axioms.extend(axiom);

@@ -24,7 +24,7 @@ struct Reader<'s, 'a> {
 pub(super) fn read(stream: &mut Tokens<'_>, is_clause: bool) -> Result<Tree, Error> {
     let brackets = (0..).take_while(|&ahead| stream.peek(ahead) == "(").count();
     let is_sequent = !is_clause && stream.peek(brackets) == "[";
-    let mut reader = Reader { stream, tree: Tree::default(), is_clause };
+    let mut reader = Reader { stream, tree: Tree::verbatim(), is_clause };
     if is_sequent {
         reader.sequent(brackets)?;
     } else {
