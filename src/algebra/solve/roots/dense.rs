@@ -4,7 +4,7 @@ use num_integer::Integer as _;
 use num_traits::{One, Zero};
 
 use crate::algebra::factor::Factorial;
-use crate::algebra::number::{Domain, Integer, Integers};
+use crate::algebra::number::{Domain, Integer, Integers, gcd};
 use crate::algebra::poly::{Monomial, MonomialOrder, Poly, Ring, Style};
 use crate::run::{Budget, Stop};
 
@@ -25,6 +25,26 @@ pub(super) fn dense(f: Poly<Integer>) -> Vec<Integer> {
 
 pub(super) fn derivative(f: &[Integer]) -> Vec<Integer> {
     f.iter().enumerate().skip(1).map(|(power, value)| value * power).collect()
+}
+
+/// `f` is not zero, and keeps its sign.
+pub(super) fn primitive(f: &[Integer], budget: &Budget) -> Result<Vec<Integer>, Stop> {
+    let content = f.iter().try_fold(Integer::ZERO, |all, value| gcd(&all, value, budget))?;
+    Ok(f.iter().map(|value| value / &content).collect())
+}
+
+/// None unless `g`, which is not zero, divides `f`.
+pub(super) fn quotient(f: &[Integer], g: &[Integer], budget: &Budget) -> Result<Option<Vec<Integer>>, Stop> {
+    let (mut rest, mut quotient, degree) = (f.to_vec(), Vec::new(), g.len() - 1);
+    for place in (degree..f.len()).rev() {
+        let Some(factor) = Integers.div(&rest[place], &g[degree], budget)? else { return Ok(None) };
+        for (own, value) in rest[place - degree..place].iter_mut().zip(g) {
+            *own -= Integers.mul(&factor, value, budget)?;
+        }
+        quotient.push(factor);
+    }
+    quotient.reverse();
+    Ok(rest.iter().take(degree).all(Zero::is_zero).then_some(quotient))
 }
 
 pub(super) fn irreducible_factors(f: &[Integer], seed: u64, budget: &Budget) -> Result<Vec<Vec<Integer>>, Stop> {

@@ -14,7 +14,11 @@ const SURPLUS: i64 = 32;
 
 /// If the number in the ball is the guess or its conjugate, then it is the guess.
 pub(super) fn guess(ball: &Ball, accuracy: i64, budget: &Budget) -> Result<Option<Surd>, Stop> {
-    let ball = ball.in_units(ball.blur().max(ball.size() - accuracy - 8) - 2);
+    if ball.re.is_zero() && ball.im.is_zero() {
+        return Ok(Some(Surd::of(Rational::zero())));
+    }
+    let mut ball = ball.in_units(ball.blur().max(ball.size() - accuracy - 8) - 2);
+    ball.radius += 1;
     let real = Ball { im: Integer::ZERO, ..ball.clone() };
     let rational = fraction(&real, budget)?;
     let (rational, square) = if ball.im.abs() > ball.radius {

@@ -7,6 +7,7 @@
 mod aberth;
 mod ball;
 mod casteljau;
+mod common;
 mod decimal;
 mod dense;
 mod descartes;

@@ -6,11 +6,11 @@ use num_traits::{Signed, Zero};
 use rustc_hash::FxHashMap;
 
 use super::ball::bits;
-use super::dense::{dense, derivative, line, sparse};
+use super::common::common_factor;
+use super::dense::{dense, derivative, line, quotient, sparse};
 use super::guess::guess;
 use super::{Ball, Root, Surd};
-use crate::algebra::factor::Factorial;
-use crate::algebra::number::{Integer, Integers, Rational};
+use crate::algebra::number::{Integer, Rational};
 use crate::algebra::solve::Representation;
 use crate::run::{Budget, Stop};
 
@@ -60,21 +60,30 @@ impl<'a> Part<'a> {
 
     /// The points of an irreducible factor of degree 1 or 2.
     pub fn exact_points(&'a self, budget: &Budget) -> Result<Vec<Point<'a>>, Stop> {
-        let value = |index: usize| {
-            Surd::quotient(&self.whole.numerators[index], &self.denominator_of(index), &self.factor, budget)
-        };
-        let first = (0..self.whole.scales.len()).map(value).collect::<Result<Vec<_>, _>>()?;
-        let is_real = !first.iter().any(|value| value.square.is_negative());
-        let second = (self.factor.len() == 3).then(|| first.iter().map(Surd::conjugate).collect());
-        let point = |values: Vec<Surd>| {
-            let values = values.into_iter().map(Value::Exact).collect();
-            Point { part: self, is_real, values, root: None, is_mirrored: false }
-        };
-        Ok([first].into_iter().chain(second).map(point).collect())
+        let roots = 0..self.factor.len() - 1;
+        roots.map(|root| self.exact_point(&self.factor, root == 1, budget)).collect()
+    }
+
+    fn exact_point(&'a self, factor: &[Integer], is_difference: bool, budget: &Budget) -> Result<Point<'a>, Stop> {
+        let (mut values, mut is_real) = (Vec::new(), true);
+        for (index, numerator) in self.whole.numerators.iter().enumerate() {
+            let value = Surd::quotient(numerator, &self.denominator_of(index), factor, budget)?;
+            is_real &= !value.square.is_negative();
+            values.push(Value::Exact(if is_difference { value.conjugate() } else { value }));
+        }
+        Ok(Point { part: self, is_real, values, root: None, is_mirrored: false })
     }
 
     pub fn point(&'a self, mut root: Root, is_real: bool, accuracy: i64, budget: &Budget) -> Result<Point<'a>, Stop> {
-        root.refine(&self.factor, 16, budget)?;
+        // If the root itself is rational or quadratic, one division makes all its coordinates exact.
+        root.refine(&self.factor, self.accuracy, budget)?;
+        if let Some(surd) = guess(&root.ball(), self.accuracy, budget)?
+            && let factor = surd.polynomial(budget)?
+            && let Some(rest) = quotient(&self.factor, &factor, budget)?
+            && self.is_root_of(&mut root, &[factor.clone(), rest], budget)?
+        {
+            return self.exact_point(&factor, surd.is_difference, budget);
+        }
         let unknown = Value::Near(Ball { radius: 1.into(), ..Ball::default() });
         let mut values = vec![unknown; self.whole.scales.len()];
         self.sharpen(&mut root, &mut values, accuracy.max(self.accuracy), budget)?;
@@ -124,10 +133,13 @@ impl<'a> Part<'a> {
         Ok(())
     }
 
-    /// Whether the coordinate is a root of `g`. The root belongs to just one side of the split, and the other
-    /// side is seen not to vanish once the ball is narrow enough.
+    /// Whether the coordinate is a root of `g`.
     fn satisfies(&self, root: &mut Root, index: usize, g: Vec<Integer>, budget: &Budget) -> Result<bool, Stop> {
-        let split = self.split(index, g, budget)?;
+        self.is_root_of(root, &*self.split(index, g, budget)?, budget)
+    }
+
+    /// Whether it is a root of the first of two cofactors. One of them is seen not to vanish in a narrow ball.
+    fn is_root_of(&self, root: &mut Root, split: &[Vec<Integer>; 2], budget: &Budget) -> Result<bool, Stop> {
         let mut precision = root.loss() + 64;
         loop {
             root.refine(&self.factor, precision, budget)?;
@@ -154,10 +166,8 @@ impl<'a> Part<'a> {
             cleared =
                 ring.add(&ring.mul(&cleared, &top, budget)?, &ring.mul(&power, &sparse(value), budget)?, budget)?;
         }
-        let factor = sparse(&self.factor);
-        let common = Integers::gcd(&ring, &factor, &cleared, self.seed, budget)?;
-        let rest = ring.quotient(&factor, &common, budget)?;
-        Ok(splits.entry(key).or_insert(Arc::new([dense(common), dense(rest)])).clone())
+        let split = common_factor(&self.factor, &dense(cleared), self.seed, budget)?;
+        Ok(splits.entry(key).or_insert(Arc::new(split)).clone())
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering;
 
+use super::ball::charge;
 use super::dense::irreducible_factors;
 use super::points::{Part, Point, Value};
 use super::{Decimal, Surd, real_roots, upper_roots};
@@ -73,6 +74,7 @@ fn points_of<'a>(part: &'a Part<'a>, request: Request, budget: &Budget) -> Resul
 
 /// Points that round alike get twice the digits.
 fn in_order(points: Vec<Point>, digits: usize, budget: &Budget) -> Result<Vec<Solution>, Stop> {
+    charge(Decimal::accuracy_for(digits), 0, budget)?;
     let mut rounded = Vec::with_capacity(points.len());
     for mut point in points {
         rounded.push((round(&mut point, digits, budget)?, point));

@@ -2,7 +2,8 @@
 
 use num_traits::{One, Signed, Zero};
 
-use super::ball::{Ball, bits, shifted};
+use super::ball::{Ball, bits, charge, shifted};
+use super::dense::primitive;
 use crate::algebra::number::{Domain, Integer, Integers, Rational, Rationals};
 use crate::run::{Budget, Stop};
 
@@ -27,7 +28,8 @@ impl Surd {
         Self { is_difference: !self.is_difference && !self.square.is_zero(), ..self.clone() }
     }
 
-    /// `top(t) / bottom(t)` at one root `t` of an irreducible `g` of degree 1 or 2. `bottom(t)` is not zero.
+    /// `top(t) / bottom(t)` at the root `t = (-b + sqrt(b^2 - 4ac)) / 2a` of an irreducible `g`, or at its only root.
+    /// `bottom(t)` is not zero.
     pub(super) fn quotient(top: &[Integer], bottom: &[Integer], g: &[Integer], budget: &Budget) -> Result<Self, Stop> {
         let mul = |a: &Integer, b: &Integer| Integers.mul(a, b, budget);
         // The root is `(shift + sqrt(radicand)) / scale`.
@@ -60,21 +62,21 @@ impl Surd {
         })
     }
 
-    /// A polynomial of least degree that has it as a root.
+    /// Its minimal polynomial over ZZ, with a positive leading coefficient.
     pub(super) fn polynomial(&self, budget: &Budget) -> Result<Vec<Integer>, Stop> {
         let (top, bottom) = (self.rational.numer(), self.rational.denom());
         if self.square.is_zero() {
             return Ok(vec![-top, bottom.clone()]);
         }
         let norm = Rationals.sub(&self.rational.pow(2), &self.square, budget)?;
-        Ok(vec![norm.numer() * bottom, top * norm.denom() * -2, norm.denom() * bottom])
+        primitive(&[norm.numer() * bottom, top * norm.denom() * -2, norm.denom() * bottom], budget)
     }
 
     /// With at least so many certain bits, unless it is zero.
     pub fn ball(&self, accuracy: i64, budget: &Budget) -> Result<Ball, Stop> {
         let mut precision = accuracy + 8;
         loop {
-            super::ball::charge(precision, precision, budget)?;
+            charge(precision, precision, budget)?;
             let rational = Ball::rational(&self.rational, precision);
             if self.square.is_zero() {
                 return Ok(rational);

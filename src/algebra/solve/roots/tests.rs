@@ -163,6 +163,16 @@ fn one_coordinate_is_exact_where_the_others_are_not() {
 }
 
 #[test]
+fn exact_values_are_found_without_factoring() {
+    let factors = ["(t^50 - 3*t + 1)", "(t^3 - 5)", "t", "(t - 4)", "(t + 9)", "(t^2 - 3*t + 1)", "(t^2 + t + 2)"];
+    let parts = factors.map(|factor| representation(factor, &["t", "t^3"]));
+    let found = solved(&[representation(&factors.join("*"), &["t", "t^3"])], 10);
+    let exact = |index: usize| found.iter().filter(|solution| solution.coordinates[index].exact.is_some()).count();
+    assert_eq!((exact(0), exact(1)), (7, 10));
+    assert_eq!(found, solved(&parts, 10));
+}
+
+#[test]
 fn a_near_miss_is_not_exact() {
     let found = solved(&[representation("t^51 - 10^200*t^2 + 10^200*t - 2", &["t", "t - 1"])], 10);
     assert_eq!(found.len(), 51);
