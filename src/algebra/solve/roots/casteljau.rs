@@ -5,7 +5,7 @@
 
 use num_traits::One;
 
-use super::ball::bits;
+use super::ball::{bits, charge};
 use crate::algebra::number::Integer;
 use crate::run::{Budget, Stop};
 
@@ -54,6 +54,24 @@ pub(super) fn halves(values: &[Integer], budget: &Budget) -> Result<[Vec<Integer
     let (left, mut right) = (side(&left), side(&right));
     right.reverse();
     Ok([left, right])
+}
+
+/// The coefficients on the first `top / bottom` of the interval. Each errs by less than the number of values.
+pub(super) fn first_part(
+    values: &[Integer],
+    top: &Integer,
+    bottom: &Integer,
+    budget: &Budget,
+) -> Result<Vec<Integer>, Stop> {
+    let mut values = values.to_vec();
+    for level in 1..values.len() {
+        for place in (level..values.len()).rev() {
+            let rise = &values[place] - &values[place - 1];
+            charge(bits(&rise), 2 * bits(bottom), budget)?;
+            values[place] = &values[place - 1] + rise * top / bottom;
+        }
+    }
+    Ok(values)
 }
 
 fn add_neighbours(row: &mut [u64]) {

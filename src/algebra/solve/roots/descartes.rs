@@ -3,15 +3,19 @@
 //!
 //! Each octave from `2^(k-1)` to `2^k` is searched apart, at the precision that it needs. A sign counts only if
 //! the coefficient exceeds the bound on its error, so the precision decides the time and never the result.
+//! Where bisection keeps all its roots in one half, Newton's method leaps to the cluster (Sagraloff, 2012).
 
 use num_traits::{One, Signed, Zero};
 
 use super::Root;
 use super::ball::{Ball, bits, charge, shifted};
-use super::casteljau::{halves, rounding_error};
+use super::casteljau::{first_part, halves, rounding_error};
 use super::dense::vanishes_at;
 use crate::algebra::number::Integer;
 use crate::run::{Budget, Stop};
+
+/// A leap costs many bisections, and is tried only if it saves this many.
+const SHORTEST_LEAP: i64 = 24;
 
 /// The real roots of a square-free polynomial, in ascending order.
 pub(crate) fn real_roots(f: &[Integer], budget: &Budget) -> Result<Vec<Root>, Stop> {
@@ -83,6 +87,8 @@ struct Cell {
     values: Vec<Integer>,
     error: u64,
     ends_vanish: [bool; 2],
+    /// How many halvings in a row have shed no root.
+    streak: i64,
 }
 
 /// What is known of the inside of a cell.
@@ -111,6 +117,21 @@ impl Cell {
             Some(1) => Verdict::Single { is_rising: values[0].is_negative() },
             _ => Verdict::Split,
         }
+    }
+
+    /// None unless every sign is certain.
+    fn variations(&self) -> Option<usize> {
+        self.values.iter().all(|value| self.is_certain(value)).then(|| variations(self.values.iter()))
+    }
+
+    /// Which of `2^leap` parts holds a cluster of so many roots, if Newton's steps from both ends agree on it.
+    fn cluster(&self, roots: usize, leap: i64) -> Option<Integer> {
+        let (last, parts) = (self.values.len() - 1, Integer::one() << leap);
+        let step = |end: usize, next: usize| {
+            ((&self.values[end] * roots) << leap).checked_div(&((&self.values[end] - &self.values[next]) * last))
+        };
+        let part = step(0, 1)?;
+        (!part.is_negative() && part < parts && &part + step(last, last - 1)? + 1 == parts).then_some(part)
     }
 
     fn end(&self, side: u32) -> Ball {
@@ -143,7 +164,7 @@ impl Search<'_> {
         let [side, _] = halves(&scaled, self.budget)?;
         let values = side.iter().zip(0..).map(|(value, level)| shifted(value, level - degree)).collect();
         let error = rounding_error(f.len()) + 3;
-        let mut cell = Cell { index: Integer::ZERO, exponent, values, error, ends_vanish: [false; 2] };
+        let mut cell = Cell { index: Integer::ZERO, exponent, values, error, ends_vanish: [false; 2], streak: 0 };
         cell.ends_vanish[1] = self.ends_in_root(&cell)?;
         Ok(cell)
     }
@@ -160,17 +181,45 @@ impl Search<'_> {
         let (mut left, mut right) = (half(0_u32, left), half(1, right));
         left.ends_vanish[1] = self.ends_in_root(&left)?;
         right.ends_vanish[0] = left.ends_vanish[1];
+        let streak = |other: &Cell| if other.variations() == Some(0) { cell.streak + 1 } else { 0 };
+        (left.streak, right.streak) = (streak(&right), streak(&left));
         Ok([left, right])
+    }
+
+    /// A small part with all the cell's variations, which leaves none for the rest, or else a blurred one.
+    fn leap(&self, cell: &mut Cell) -> Result<Option<Cell>, Stop> {
+        let (count, budget) = (self.f.len(), self.budget);
+        let leap = cell.streak - i64::from(count.ilog2()) - 6;
+        let Some(roots) = cell.variations().filter(|_| leap >= SHORTEST_LEAP) else { return Ok(None) };
+        let streak = cell.streak + leap;
+        cell.streak /= 2;
+        charge(bits(&cell.values[0]), leap, budget)?;
+        let Some(part) = cell.cluster(roots, leap) else { return Ok(None) };
+        let (end, index, exponent) = (&part + 1, (&cell.index << leap) + part, cell.exponent - leap);
+        if vanishes_at(self.f, &index, exponent, budget)? || vanishes_at(self.f, &(&index + 1), exponent, budget)? {
+            return Ok(None);
+        }
+        let mut values = first_part(&cell.values, &end, &(Integer::one() << leap), budget)?;
+        values.reverse();
+        values = first_part(&values, &Integer::one(), &end, budget)?;
+        values.reverse();
+        let part = Cell { index, exponent, values, error: cell.error + 2 * count as u64, streak, ..*cell };
+        Ok((part.variations() == Some(roots) || matches!(part.verdict(), Verdict::Blurred)).then_some(part))
     }
 
     /// False if the precision runs out first.
     fn finishes(&mut self, octave: Cell) -> Result<bool, Stop> {
         let mut pending = Vec::from_iter(self.judged(octave));
-        while let Some((cell, verdict)) = pending.pop() {
+        while let Some((mut cell, verdict)) = pending.pop() {
             match verdict {
                 Verdict::Blurred => return Ok(false),
                 Verdict::Split => {
-                    pending.extend(self.split(&cell)?.into_iter().rev().filter_map(|half| self.judged(half)));
+                    let parts = match self.leap(&mut cell)? {
+                        Some(part) if matches!(part.verdict(), Verdict::Blurred) => return Ok(false),
+                        Some(part) => vec![part],
+                        None => self.split(&cell)?.into(),
+                    };
+                    pending.extend(parts.into_iter().rev().filter_map(|part| self.judged(part)));
                     continue;
                 }
                 Verdict::Single { is_rising } => {

@@ -32,23 +32,13 @@ impl Surd {
     /// `bottom(t)` is not zero.
     pub(super) fn quotient(top: &[Integer], bottom: &[Integer], g: &[Integer], budget: &Budget) -> Result<Self, Stop> {
         let mul = |a: &Integer, b: &Integer| Integers.mul(a, b, budget);
-        // The root is `(shift + sqrt(radicand)) / scale`.
         let (shift, radicand, scale) = match g {
             [c, b, a] => (-b, mul(b, b)? - mul(a, c)? * 4, a * 2),
             _ => (-&g[0], Integer::ZERO, g[1].clone()),
         };
-        let length = top.len().max(bottom.len());
-        let value = |f: &[Integer]| {
-            let (mut plain, mut radical, mut power) = (Integer::ZERO, Integer::ZERO, Integer::one());
-            for place in (0..length).rev() {
-                let term = mul(f.get(place).unwrap_or(&Integer::ZERO), &power)?;
-                (plain, radical) =
-                    (mul(&plain, &shift)? + mul(&radical, &radicand)? + term, mul(&radical, &shift)? + plain);
-                power = mul(&power, &scale)?;
-            }
-            Ok::<_, Stop>((plain, radical))
-        };
-        let ((a, b), (c, d)) = (value(top)?, value(bottom)?);
+        let length = top.len().max(bottom.len()).next_power_of_two();
+        let root = Quadratic { shift, radicand, scale, budget };
+        let ([a, b], [c, d], radicand) = (root.value(top, length)?, root.value(bottom, length)?, root.radicand);
         if radicand.is_zero() {
             return Rationals::ratio(&a, &c, budget).map(Self::of);
         }
@@ -98,6 +88,41 @@ impl Surd {
         let (top, above) = without_squares(self.square.numer().abs(), budget)?;
         let (bottom, below) = without_squares(self.square.denom().clone(), budget)?;
         Ok((Rational::new_raw(top, bottom * &below), above * below))
+    }
+}
+
+/// The number `(shift + sqrt(radicand)) / scale`. A pair `[a, b]` stands for `a + b * sqrt(radicand)`.
+struct Quadratic<'a> {
+    shift: Integer,
+    radicand: Integer,
+    scale: Integer,
+    budget: &'a Budget,
+}
+
+impl Quadratic<'_> {
+    fn product(&self, [a, b]: &[Integer; 2], [c, d]: &[Integer; 2]) -> Result<[Integer; 2], Stop> {
+        let mul = |a: &Integer, b: &Integer| Integers.mul(a, b, self.budget);
+        Ok([mul(a, c)? + mul(&mul(b, d)?, &self.radicand)?, mul(a, d)? + mul(b, c)?])
+    }
+
+    /// The value of `f` times `scale^(length - 1)`, for a power of two that is at least its length. Neighbours are
+    /// joined level by level, so that there are few long products.
+    fn value(&self, f: &[Integer], length: usize) -> Result<[Integer; 2], Stop> {
+        let mut values: Vec<_> = f.iter().map(|value| [value.clone(), Integer::ZERO]).collect();
+        values.resize(length, Default::default());
+        let mut up = [self.shift.clone(), u8::from(!self.radicand.is_zero()).into()];
+        let mut down = [self.scale.clone(), Integer::ZERO];
+        while values.len() > 1 {
+            let join = |pair: &[[Integer; 2]]| {
+                let ([a, b], [c, d]) = (self.product(&pair[0], &down)?, self.product(&pair[1], &up)?);
+                Ok([a + c, b + d])
+            };
+            values = values.chunks(2).map(join).collect::<Result<_, Stop>>()?;
+            if values.len() > 1 {
+                (up, down) = (self.product(&up, &up)?, self.product(&down, &down)?);
+            }
+        }
+        Ok(values.swap_remove(0))
     }
 }
 

@@ -73,6 +73,8 @@ fn hard_real_roots_are_isolated() {
         ("t*(2*t - 1)*(4*t + 3)*(t^2 - 2)*(t + 1)*(1024*t - 513)", 7),
         ("(t - 10^1000)*(10^1000*t + 1)*(t^2 - 3)", 4),
         ("(t - 1)*(2^100*t - 2^100 - 1)*(3^60*t - 3^60 + 1)", 3),
+        ("t^9 - 2*(3^200*t - 1)^2", 3),
+        ("(3^90*(7*t - 5)^3 - 2)*(3^400*(7*t - 5)^2 - 2)*(3^700*(7*t - 5)^2 + 1)*(7*t - 5)", 4),
         ("t", 1),
         ("7", 0),
     ] {
@@ -89,8 +91,8 @@ fn products_of_known_factors_have_their_roots() {
             let (scale, shift) = (1 + random.below(16), random.below(81) as i64 - 40);
             let (factor, roots) = match random.below(3) {
                 0 => (format!("*({scale}*t + ({shift}))"), 1),
-                1 => (format!("*(10^{}*({scale}*t + ({shift}))^2 - 2)", random.below(30)), 2),
-                _ => (format!("*(10^{}*({scale}*t + ({shift}))^2 + 3)", random.below(30)), 0),
+                1 => (format!("*(10^{}*({scale}*t + ({shift}))^2 - 2)", random.below(90)), 2),
+                _ => (format!("*(10^{}*({scale}*t + ({shift}))^2 + 3)", random.below(90)), 0),
             };
             (text, real) = (text + &factor, real + roots);
         }
