@@ -44,7 +44,7 @@ fn a_pair_just_off_the_line_is_not_real() {
     let found = result("solve { x^20 = -2(100x - 1)^2 }");
     assert_eq!(found["real"], 0);
     let digits = column(&found, "x", "decimal");
-    assert_eq!(digits.iter().filter(|own| own.contains("7.0710678") && own.ends_with("*10^-23*I")).count(), 2);
+    assert_eq!(digits.iter().filter(|own| own.contains("7.0710678") && own.ends_with("/10^23*I")).count(), 2);
 }
 
 #[test]
@@ -59,7 +59,7 @@ fn zero_and_dyadic_roots_are_exact_at_any_degree() {
 #[test]
 fn coefficients_may_have_a_thousand_digits() {
     let found = result("solve { (3x - 10^1000 - 1)(x^3 - 2*10^999)(10^999*x^3 + 2)(x^2 - 2*10^1000) } real");
-    let digits = ["-1.414213562*10^500", "-1.259921050*10^-333", "1.259921050*10^333", "1.414213562*10^500"];
+    let digits = ["-1.414213562*10^500", "-1.259921050/10^333", "1.259921050*10^333", "1.414213562*10^500"];
     assert_eq!(column(&found, "x", "decimal")[..4], digits);
     let exact = column(&found, "x", "exact");
     assert_eq!(exact[3..], [format!("1{}*sqrt(2)", "0".repeat(500)), format!("1{}1/3", "0".repeat(999))]);
@@ -80,7 +80,7 @@ fn a_thousand_digits_enclose_the_root() {
     let [low, high] = [0, 1].map(|side| end(side).replace('.', "").parse::<BigInt>().unwrap());
     let two = BigInt::from(10).pow(3 * 999) * 2;
     assert!(low.pow(3) < two && two < high.pow(3) && high - low == 2.into());
-    assert_eq!(column(&found, "x", "radius"), ["-", "1*10^-999", "1*10^-999"]);
+    assert_eq!(column(&found, "x", "radius"), ["-", "1/10^999", "1/10^999"]);
 }
 
 #[test]

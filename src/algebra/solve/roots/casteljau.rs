@@ -31,6 +31,7 @@ pub(super) fn halves(values: &[Integer], budget: &Budget) -> Result<[Vec<Integer
     budget.reserve(32 * width * count)?;
     let mut rows = vec![0_u64; width * count];
     for (place, value) in values.iter().enumerate() {
+        budget.spend(width)?;
         for (weight, digit) in (value + &bias).iter_u32_digits().enumerate() {
             rows[weight * count + place] = digit.into();
         }

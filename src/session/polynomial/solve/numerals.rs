@@ -20,7 +20,9 @@ pub(super) fn scaled(value: &Integer, place: i64) -> String {
         (whole, fraction) => format!("{sign}{whole}.{fraction}"),
     };
     match digits.len() as i64 + place {
-        whole if place > 0 || whole <= -MOST_ZEROS => format!("{}*10^{}", pointed(1), whole - 1),
+        whole if place > 0 => format!("{}*10^{}", pointed(1), whole - 1),
+        // A negative exponent would not read back.
+        whole if whole <= -MOST_ZEROS => format!("{}/10^{}", pointed(1), 1 - whole),
         whole @ 1.. => pointed(whole as usize),
         whole => format!("{sign}0.{}{digits}", "0".repeat(-whole as usize)),
     }
