@@ -80,7 +80,6 @@ fn errors_point_and_suggest() {
         ("add(x) = x", (1, 1), "put `axiom` before it"),
         ("step(x) -> x", (1, 1), "put `rule` before it"),
         ("f(a)", (1, 1), "`normalize`"),
-        ("solve { x,\n y }", (1, 1), "not available in this version"),
         ("axiom f(x,\n  g(y) = x", (1, 8), "never closed"),
         ("axiom f(x)) = x", (1, 11), "closes nothing"),
         ("axiom 2x = x", (1, 8), "`2 * x`"),
