@@ -98,6 +98,13 @@ impl Places {
         self.by_head.get(&term[0].head()).map_or(0, |shelf| shelf.places.len())
     }
 
+    /// Every place, in order.
+    pub fn all(&self) -> Vec<Place> {
+        let mut places: Vec<Place> = self.by_head.values().flat_map(|shelf| &shelf.places).copied().collect();
+        places.sort_unstable();
+        places
+    }
+
     /// At least the places that unify with `term`.
     pub fn unifying(&self, term: &Term) -> impl Iterator<Item = Place> {
         self.passing(term, Fingerprint::may_unify)

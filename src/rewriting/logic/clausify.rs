@@ -25,6 +25,7 @@ impl Default for Naming {
     }
 }
 
+#[derive(Clone)]
 pub(crate) struct Clausal {
     /// That of the problem, and then the Skolem functions and the names.
     pub signature: Signature,
@@ -34,7 +35,7 @@ pub(crate) struct Clausal {
 }
 
 /// What was done to an input before its clauses were read off.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Preparation {
     /// The place of the quantifier in each move inwards.
     pub moves: Vec<usize>,
@@ -46,12 +47,15 @@ pub(crate) struct Preparation {
     pub witnesses: IndexMap<(usize, Vec<TermBuf>), TermBuf>,
 }
 
+#[derive(Clone)]
 pub(crate) struct InputClause {
     /// Its variables are those of the input. It is no tautology.
     pub clause: Clause,
     pub input: usize,
     /// 0, or the place of the subformula whose name it defines.
     pub at: usize,
+    /// What it puts for the free variables of that subformula. If this is empty, they stand for themselves.
+    pub values: Vec<TermBuf>,
 }
 
 impl Problem {
@@ -72,7 +76,12 @@ impl Problem {
                     clause.0.extend(body.0);
                     budget.spend(clause.literals().count().pow(2))?;
                     clause.tidy();
-                    clauses.extend((!clause.is_tautology()).then_some(InputClause { clause, input, at }));
+                    clauses.extend((!clause.is_tautology()).then_some(InputClause {
+                        clause,
+                        input,
+                        at,
+                        values: Vec::new(),
+                    }));
                 }
             }
             let done = walk.done;

@@ -7,6 +7,7 @@ mod clause;
 mod clausify;
 mod formula;
 mod miniscope;
+pub(crate) mod refute;
 
 use std::sync::Arc;
 

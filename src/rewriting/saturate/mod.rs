@@ -20,5 +20,7 @@ mod strategy;
 mod tests;
 mod unifier;
 
+pub(crate) use order::{Family, GroundOrder};
 pub(crate) use problem::{Conjecture, Problem};
 pub(crate) use schedule::{Schedule, Verdict};
+pub(crate) use unifier::{Bindings as Slots, Side, Unifier};

@@ -11,7 +11,7 @@ const ASSUMED_VARIABLES: usize = 16;
 
 /// A strict partial order on the values of the first variables.
 #[derive(Clone, Copy, Default, PartialEq)]
-pub(super) struct Assumed {
+pub(crate) struct Assumed {
     /// For each variable, a bit for each that is below it.
     below: [u16; ASSUMED_VARIABLES],
 }
@@ -53,7 +53,7 @@ impl Assumed {
 }
 
 #[derive(Clone, Debug)]
-pub(super) enum Family {
+pub(crate) enum Family {
     /// The weight of each symbol, or nothing if all are 1; a variable weighs 1. A unary symbol of weight 0 has the highest rank.
     Kbo(Vec<u32>),
     /// For each symbol, whether its arguments are compared from the right.
@@ -61,7 +61,7 @@ pub(super) enum Family {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct GroundOrder {
+pub(crate) struct GroundOrder {
     pub family: Family,
     /// A different number for each symbol.
     pub ranks: Vec<u32>,

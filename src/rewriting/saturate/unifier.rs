@@ -8,16 +8,23 @@ use crate::rewriting::term::{Cell, Term, TermBuf, TermExt, Var, close};
 const MOST_STEPS: u32 = 600;
 
 /// Which of the two rules a variable belongs to: 0 for the outer, 1 for the inner.
-pub(super) type Side = usize;
+pub(crate) type Side = usize;
 
 #[derive(Default)]
-pub(super) struct Bindings {
+pub(crate) struct Bindings {
     /// The offset and side of each variable's value, plus one; 0 if it has none.
     slots: Vec<u32>,
     steps: u32,
 }
 
-pub(super) struct Unifier<'a> {
+impl Bindings {
+    /// Whether the last unification failed only because it took too many steps.
+    pub fn gave_up(&self) -> bool {
+        self.steps >= MOST_STEPS
+    }
+}
+
+pub(crate) struct Unifier<'a> {
     lefts: [&'a Term; 2],
     bindings: &'a mut Bindings,
 }
@@ -25,11 +32,22 @@ pub(super) struct Unifier<'a> {
 impl<'a> Unifier<'a> {
     /// The most general unifier of the outer left side's subterm at `offset` with the inner left side.
     pub fn find(lefts: [&'a Term; 2], offset: usize, variables: Var, bindings: &'a mut Bindings) -> Option<Self> {
+        Self::between(lefts, [(offset, 0), (0, 1)], variables, bindings)
+    }
+
+    /// The same for any two subterms, each given by its offset and side.
+    #[inline]
+    pub fn between(
+        lefts: [&'a Term; 2],
+        [first, second]: [(usize, Side); 2],
+        variables: Var,
+        bindings: &'a mut Bindings,
+    ) -> Option<Self> {
         bindings.slots.clear();
         bindings.slots.resize(2 * variables as usize, 0);
         bindings.steps = 0;
         let mut unifier = Self { lefts, bindings };
-        unifier.unify((offset, 0), (0, 1)).then_some(unifier)
+        unifier.unify(first, second).then_some(unifier)
     }
 
     /// The subterm that a variable is bound to, and the side of the variables in it.
