@@ -17,6 +17,8 @@ pub(crate) struct Certificate {
     pub symbols: Vec<Symbol>,
     pub axioms: Vec<Axiom>,
     pub goal: Goal,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub preparations: Vec<Preparation>,
     pub lemmas: Vec<Lemma>,
 }
 
@@ -31,7 +33,7 @@ pub(crate) struct Sort {
     pub constructors: Option<Vec<String>>,
 }
 
-#[derive(Debug, Default, Deserialize, Serialize)]
+#[derive(Clone, Debug, Default, Deserialize, Serialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Symbol {
     pub word: String,
@@ -94,6 +96,12 @@ pub(crate) enum Statement {
         #[serde(default, skip_serializing_if = "Vec::is_empty")]
         conditions: Vec<Condition>,
     },
+    Formula {
+        formula: String,
+    },
+    Clause {
+        literals: Vec<String>,
+    },
 }
 
 #[derive(Debug, Deserialize, Serialize)]
@@ -138,6 +146,42 @@ pub(crate) enum Proof {
     Equality {
         by: Vec<String>,
     },
+    Clausify {
+        of: String,
+        at: usize,
+        #[serde(default, skip_serializing_if = "Vec::is_empty")]
+        values: Vec<String>,
+    },
+    Inference {
+        premises: Vec<Instance>,
+    },
+}
+
+#[derive(Debug, Deserialize, Serialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Instance {
+    pub by: String,
+    pub values: Vec<String>,
+}
+
+/// What is done to a formula before clauses are drawn from it.
+#[derive(Debug, Deserialize, Serialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Preparation {
+    pub of: String,
+    pub moves: Vec<usize>,
+    pub names: Vec<Introduced>,
+    pub witnesses: Vec<Introduced>,
+}
+
+/// A new symbol for the subformula that has `at` words before it.
+#[derive(Debug, Deserialize, Serialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Introduced {
+    pub at: usize,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub values: Vec<String>,
+    pub term: String,
 }
 
 /// The tree of cases is written in prefix order, like a term.
@@ -168,7 +212,16 @@ pub(crate) enum Step {
 
 impl Certificate {
     pub fn new(symbols: Vec<Symbol>, axioms: Vec<Axiom>, goal: Goal, lemmas: Vec<Lemma>) -> Self {
-        Self { format: FORMAT.to_owned(), version: VERSION, sorts: Vec::new(), symbols, axioms, goal, lemmas }
+        Self {
+            format: FORMAT.to_owned(),
+            version: VERSION,
+            sorts: Vec::new(),
+            symbols,
+            axioms,
+            goal,
+            preparations: Vec::new(),
+            lemmas,
+        }
     }
 
     /// The error says why the text is no certificate that this release can read.
@@ -190,8 +243,15 @@ impl Certificate {
     /// A line for each symbol, fact and step. No string can hold these marks, since its quotes are escaped.
     pub fn to_json(&self) -> String {
         let parts =
-            [r#""sorts":"#, r#""symbols":"#, r#""axioms":"#, r#""goal":"#, r#""lemmas":"#].map(|mark| (mark, ""));
-        let items = [(r#"{"name":"#, "  "), (r#"{"word":"#, "  "), (r#"{"id":"#, "  "), (r#"{"kind":"re"#, "    ")];
+            [r#""sorts":"#, r#""symbols":"#, r#""axioms":"#, r#""goal":"#, r#""preparations":"#, r#""lemmas":"#]
+                .map(|mark| (mark, ""));
+        let items = [
+            (r#"{"name":"#, "  "),
+            (r#"{"word":"#, "  "),
+            (r#"{"id":"#, "  "),
+            (r#"{"of":"#, "  "),
+            (r#"{"kind":"re"#, "    "),
+        ];
         let lines = ["fact", "split", "case", "close", "absurd"].map(|kind| format!(r#"{{"kind":"{kind}""#));
         let compact = serde_json::to_string(self).expect("a certificate is plain data") + "\n";
         let broken = |text: String, (mark, indent)| text.replace(mark, &format!("\n{indent}{mark}"));

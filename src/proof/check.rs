@@ -26,6 +26,7 @@ pub(crate) struct Checked<'c> {
 }
 
 pub(crate) fn check<'c>(certificate: &'c Certificate, poll: Poll) -> Result<Checked<'c>, Fault> {
+    require(certificate.preparations.is_empty(), "only a refutation has preparations")?;
     let mut vocabulary = Vocabulary::new(&certificate.symbols)?;
     vocabulary.declare(&certificate.sorts, poll).map_err(|fault| fault.within("the sorts"))?;
     let goal = vocabulary.equation(&certificate.goal.states).map_err(|fault| fault.within("the goal"))?;

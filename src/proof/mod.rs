@@ -1,23 +1,26 @@
 //! Certificates, and the kernel that checks them.
 //!
 //! The kernel shares no code with the search and is naive on purpose: a proof is trusted because these few
-//! pages accept it. docs/certificates.md states the same rules in words. Nothing here recurses on a term.
+//! pages accept it. docs/certificates.md states the same rules in words. Nothing here recurses on a term,
+//! and the one recursion on formulas grows its stack.
 
 mod certificate;
 mod check;
 mod evaluate;
 pub(crate) mod identity;
 mod induction;
+mod refutation;
 mod sorts;
 mod store;
 mod term;
 mod theorem;
 
 pub(crate) use certificate::{
-    Axiom, Certificate, Condition, FORMAT, Goal, Lemma, Line, Path, Proof, Sort, Statement, Step, Symbol, VERSION,
-    Witness,
+    Axiom, Certificate, Condition, FORMAT, Goal, Instance, Introduced, Lemma, Line, Path, Preparation, Proof, Sort,
+    Statement, Step, Symbol, VERSION, Witness,
 };
 pub(crate) use check::{Checked, check};
+pub(crate) use refutation::{GOAL, LOGICAL, check_refutation};
 pub(crate) use theorem::{Named, Theorem};
 
 /// Is told of work, in units of about ten nanoseconds, and answers [`Fault::Stopped`] to end the check.

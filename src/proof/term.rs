@@ -88,10 +88,8 @@ impl<'c> Vocabulary<'c> {
         Ok(term)
     }
 
-    pub fn equation(
-        &mut self,
-        Statement::Equation { left, right, conditions }: &'c Statement,
-    ) -> Result<Equation, Fault> {
+    pub fn equation(&mut self, statement: &'c Statement) -> Result<Equation, Fault> {
+        let Statement::Equation { left, right, conditions } = statement else { return Err("it is no equation".into()) };
         let (left, right) = (self.term(left)?, self.term(right)?);
         let conditions = conditions.iter().map(|it| Ok((self.term(&it.left)?, self.term(&it.right)?, it.equal)));
         let equation = Equation { left, right, conditions: conditions.collect::<Result<_, Fault>>()? };

@@ -4,7 +4,7 @@ use indexmap::IndexSet;
 
 use super::Proof;
 use super::check::Checked;
-use super::term::{Equation, Word};
+use super::term::{Equation, Vocabulary, Word};
 use crate::report::{Expr, Lexicon, Node, Notation};
 
 /// Beside ASCII, the characters that are shown as they are, since they resemble no other.
@@ -13,6 +13,7 @@ const DISTINCT: &str = "äöüéèàçñαβγδεζηθλμξπστφψω∘⊕
 /// A name and a statement.
 pub(crate) type Named = (String, Expr);
 
+#[derive(Default)]
 pub(crate) struct Theorem {
     /// What each sort is, and then the sorts of the words that are shown.
     pub sorts: Vec<String>,
@@ -30,7 +31,8 @@ pub(crate) struct Theorem {
 
 impl Checked<'_> {
     pub fn theorem(&self) -> Theorem {
-        let nodes: Vec<Node> = (0..self.vocabulary.spellings.len()).map(|word| self.node(word as Word)).collect();
+        let nodes: Vec<Node> =
+            (0..self.vocabulary.spellings.len()).map(|word| self.vocabulary.node(word as Word)).collect();
         let term =
             |term: &[Word]| Expr { nodes: term.iter().map(|&it| nodes[it as usize].clone()).collect(), marked: None };
         let relation = |left: &[Word], sign: &str, right: &[Word]| Expr::connect(sign, [term(left), term(right)]);
@@ -39,11 +41,7 @@ impl Checked<'_> {
             let conditions = (conditions.len() > 0).then(|| Expr::connect("and", conditions));
             Expr::connect("if", [relation(left, "=", right)].into_iter().chain(conditions))
         };
-        let named = |id: &str, name: &str| {
-            let name = if name.is_empty() { id } else { name };
-            let is_plain = name.chars().all(|next| is_distinct(next) && !" ='".contains(next));
-            (if is_plain { name.to_owned() } else { quoted(name) }, equation(&self.facts[id]))
-        };
+        let named = |id: &str, name: &str| (shown_name(id, name), equation(&self.facts[id]));
         let existential: IndexSet<Word> = self.witnesses.iter().map(|witness| witness.0).collect();
         let is_universal = |word: &Word| self.vocabulary.is_variable(*word) && !existential.contains(word);
         let universal = self.goal.words().filter(|word| is_universal(word) && !existential.is_empty()).collect();
@@ -76,7 +74,7 @@ impl Checked<'_> {
             let is_nested = name.find('(') < name.find(')') && name.matches('(').count() == name.matches(')').count();
             if is_plain && (is_nested || !name.contains(['(', ')'])) { name.clone() } else { quoted(name) }
         };
-        let name = |word: Word| self.node(word).name.to_string();
+        let name = |word: Word| self.vocabulary.node(word).name.to_string();
         let profile = |&word: &Word| match vocabulary.argument_sorts(word) {
             [] => name(word),
             arguments => format!("{}({})", name(word), arguments.iter().map(sort).collect::<Vec<_>>().join(", ")),
@@ -101,14 +99,12 @@ impl Checked<'_> {
         lines.extend(members.map(|(number, words)| format!("{} : {}", words.join(", "), sort(&number))));
         lines
     }
+}
 
-    fn node(&self, word: Word) -> Node {
-        let Some(symbol) = self.vocabulary.symbols.get(word as usize) else {
-            return Node {
-                name: self.vocabulary.spellings[word as usize].into(),
-                notation: Notation::Variable,
-                arity: 0,
-            };
+impl Vocabulary<'_> {
+    pub fn node(&self, word: Word) -> Node {
+        let Some(symbol) = self.symbols.get(word as usize) else {
+            return Node { name: self.spellings[word as usize].into(), notation: Notation::Variable, arity: 0 };
         };
         let (name, arity, lexicon) =
             (symbol.name.as_ref().unwrap_or(&symbol.word).as_str(), symbol.arity, Lexicon::default());
@@ -121,6 +117,13 @@ impl Checked<'_> {
         };
         Node { name, notation, arity }
     }
+}
+
+/// The name of a fact, or else its id.
+pub(super) fn shown_name(id: &str, name: &str) -> String {
+    let name = if name.is_empty() { id } else { name };
+    let is_plain = name.chars().all(|next| is_distinct(next) && !" ='".contains(next));
+    if is_plain { name.to_owned() } else { quoted(name) }
 }
 
 fn is_distinct(character: char) -> bool {

@@ -8,15 +8,27 @@ use serde_json::Value;
 use super::files::written;
 use super::polynomial::certify;
 use super::{Answer, Observer, Session, disk};
-use crate::proof::{Certificate, Checked, Fault, Named, Theorem, check};
+use crate::proof::{Certificate, Checked, Fault, Named, Poll, Statement, Theorem, check, check_refutation};
 use crate::report::{Block, Error, Outcome, Status, count, label, listing, text};
 use crate::run::{Budget, Stop};
 
 /// The kernel's verdict on a certificate, within a budget.
 pub(super) fn checked<'c>(certificate: &'c Certificate, budget: &Budget) -> Result<Result<Checked<'c>, String>, Stop> {
+    within(budget, |poll| check(certificate, poll))
+}
+
+/// What the kernel finds a certificate to prove, which may be a refutation.
+pub(super) fn theorem_of(certificate: &Certificate, budget: &Budget) -> Result<Result<Theorem, String>, Stop> {
+    match certificate.goal.states {
+        Statement::Formula { .. } => within(budget, |poll| check_refutation(certificate, poll)),
+        _ => Ok(checked(certificate, budget)?.map(|accepted| accepted.theorem())),
+    }
+}
+
+fn within<T>(budget: &Budget, check: impl FnOnce(Poll) -> Result<T, Fault>) -> Result<Result<T, String>, Stop> {
     let stop = Cell::new(Stop::Interrupt);
     let poll = |units| budget.spend(units).inspect_err(|&why| stop.set(why)).map_err(|_| Fault::Stopped);
-    match check(certificate, &poll) {
+    match check(&poll) {
         Ok(accepted) => Ok(Ok(accepted)),
         Err(Fault::Rejected(why)) => Ok(Err(why)),
         Err(Fault::Stopped) => Err(stop.get()),
@@ -55,8 +67,8 @@ impl Session {
                 .map_or_else(|| Ok(certify::verified(&identities)), rejected);
         }
         let certificate = Certificate::from_json(json).map_err(unreadable)?;
-        let verdict = |budget: &Budget| match checked(&certificate, budget)? {
-            Ok(accepted) => Ok(verified(accepted.theorem(), certificate.lemmas.len())),
+        let verdict = |budget: &Budget| match theorem_of(&certificate, budget)? {
+            Ok(theorem) => Ok(verified(theorem, certificate.lemmas.len())),
             Err(why) => rejected(why),
         };
         self.attempt("", observer, |context| Some(verdict(context.budget))).expect("the handler always answers")

@@ -325,7 +325,7 @@ fn not_an_equation(tree: &Tree, node: NodeId) -> Error {
         "forall" => "put `forall` first".to_owned(),
         _ => "write `l = r`, or `l = r if c`".to_owned(),
     };
-    Error::at(span, format!("this version takes only equations here, not a formula with `{operator}`")).with_hint(hint)
+    Error::at(span, format!("only an equation can stand here, not a formula with `{operator}`")).with_hint(hint)
 }
 
 #[cfg(test)]

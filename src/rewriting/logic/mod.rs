@@ -13,7 +13,7 @@ use std::sync::Arc;
 
 pub(crate) use clause::{Clause, Literal};
 pub(crate) use clausify::{Clausal, Naming};
-pub(crate) use formula::{Formula, Logical, View, free_variables, view};
+pub(crate) use formula::{Formula, Logical, View, free_variables, show as show_formula, view};
 
 use super::term::Signature;
 
@@ -43,6 +43,14 @@ pub(crate) struct Input {
 pub(crate) struct Problem {
     pub signature: Signature,
     pub inputs: Vec<Input>,
+}
+
+impl PartialEq for Problem {
+    fn eq(&self, other: &Self) -> bool {
+        let [own, others] =
+            [self, other].map(|it| it.signature.symbols().map(|f| (it.signature.name(f), it.signature.arity(f))));
+        self.inputs == other.inputs && own.eq(others)
+    }
 }
 
 impl Role {

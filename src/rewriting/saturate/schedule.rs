@@ -68,6 +68,8 @@ pub(crate) struct Schedule {
     problem: Problem,
     contenders: Vec<Contender>,
     round: u64,
+    /// If given, the work that is left before it pauses; negative if it has overdrawn.
+    allowance: Option<i64>,
 }
 
 impl Contender {
@@ -144,7 +146,7 @@ impl Schedule {
     pub fn under(problem: Problem, orders: &[Arc<Order>]) -> Self {
         let contenders =
             orders.iter().map(|order| Contender::unfailing(&problem, &PLAIN, Some(order.clone()))).collect();
-        Self { contenders, problem, round: FIRST_ROUND }
+        Self { contenders, problem, round: FIRST_ROUND, allowance: None }
     }
 
     /// Lets Knuth-Bendix completion try the only conjecture too. It alone works modulo the built-in laws,
@@ -191,6 +193,11 @@ impl Schedule {
         Extractor::new(&prover.encoding, &self.problem.signature, budget).facts(facts.into_iter())
     }
 
+    /// Makes [`resume`](Self::resume) pause with [`Stop::Allowance`] between two rounds, after about this much more work.
+    pub fn allow(&mut self, work: Option<u64>) {
+        self.allowance = work.map(|work| self.allowance.unwrap_or(0) + work as i64);
+    }
+
     /// Goes on until there is a verdict. After a stop it can be called again.
     pub fn resume(&mut self, threads: usize, budget: &Budget) -> Result<Verdict, Stop> {
         loop {
@@ -201,6 +208,12 @@ impl Schedule {
             }
             if self.contenders.is_empty() {
                 return Ok(Verdict::GaveUp);
+            }
+            if let Some(left) = &mut self.allowance {
+                if *left <= 0 {
+                    return Err(Stop::Allowance);
+                }
+                *left -= self.contenders.iter().map(|contender| contender.share * self.round).sum::<u64>() as i64;
             }
             let (rules, pairs) = self.sizes();
             budget

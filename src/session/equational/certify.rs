@@ -13,10 +13,10 @@ use super::Theory;
 use super::goal::Claim;
 use super::laws::Law;
 use super::plain_steps::{difference, plain_steps, step};
-use crate::proof::{Axiom, Certificate, Condition, Goal, Lemma, Proof, Statement, Step, Symbol, Witness};
+use crate::proof::{Axiom, Certificate, Condition, Goal, LOGICAL, Lemma, Proof, Statement, Step, Symbol, Witness};
 use crate::report::Lexicon;
 use crate::rewriting::derivation::{Chain, Fact, FactRef, Origin};
-use crate::rewriting::term::{Cell, Equation, Sym, Term, TermBuf, TermExt, Var, plain, substitute_in_place};
+use crate::rewriting::term::{Cell, Equation, Signature, Sym, Term, TermBuf, TermExt, Var, plain, substitute_in_place};
 use crate::run::{Budget, Stop};
 use crate::session::certificates::checked;
 
@@ -242,7 +242,12 @@ impl Writer<'_> {
             let variable = cell.as_var().unwrap_or(0);
             match (cell.as_sym(), names.get(variable as usize)) {
                 (Some(symbol), _) => {
-                    text += &self.parts.symbols.entry(symbol).or_insert_with(|| declared(symbol, self.theory)).word;
+                    text += &self
+                        .parts
+                        .symbols
+                        .entry(symbol)
+                        .or_insert_with(|| declared(symbol, &self.theory.signature))
+                        .word;
                 }
                 (_, Some(name)) => text += name,
                 _ => write_variable(variable, &mut text),
@@ -274,12 +279,13 @@ pub(super) fn usable(names: &[Arc<str>], limit: Var) -> &[Arc<str>] {
 }
 
 /// A symbol is written as its name, or as a number if the name would not read back as that symbol.
-fn declared(symbol: Sym, theory: &Theory) -> Symbol {
-    let (name, arity) = (theory.signature.name(symbol), theory.signature.arity(symbol));
+pub(super) fn declared(symbol: Sym, signature: &Signature) -> Symbol {
+    let (name, arity) = (signature.name(symbol), signature.arity(symbol));
     let is_word = name.starts_with(|first| first != '#')
+        && LOGICAL.iter().all(|logical| logical.0 != name)
         && !name.contains(char::is_whitespace)
         && !Lexicon::default().is_variable(name)
-        && theory.signature.named(name)[0] == symbol;
+        && signature.named(name).first() == Some(&symbol);
     let word = if is_word { name.to_owned() } else { format!("#{}", symbol.index()) };
     Symbol { word, arity: arity as u32, name: (!is_word).then(|| name.to_owned()), ..Symbol::default() }
 }

@@ -10,6 +10,7 @@ mod datatypes;
 mod declare;
 mod evaluation;
 mod explain;
+mod first_order;
 mod goal;
 mod higher_order;
 mod induction;

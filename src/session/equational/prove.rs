@@ -1,4 +1,4 @@
-//! `prove`: by rewriting, and then by completion.
+//! `prove`: the choice of a method, and the methods for equations: rewriting, and then completion.
 
 use super::complete::new_search;
 use super::datatypes::inductive_goal;
@@ -6,8 +6,8 @@ use super::evaluation::{Attempt, try_rewriting};
 use super::goal::{Claim, Goal};
 use super::induction::{self, Request};
 use super::theory::Latest;
-use super::tptp;
 use super::verdict::{Evidence, disproved_by_rules, disproved_by_saturation, proved};
+use super::{first_order, tptp};
 use crate::report::{Block, Error, Outcome, Status, code, count, text};
 use crate::rewriting::derivation::{FactRef, Names, Origin, condensed};
 use crate::rewriting::rewrite::Normalizer;
@@ -17,7 +17,7 @@ use crate::run::Stop;
 use crate::session::{Answer, Context, Failure};
 use crate::syntax::{Form, Tree, Word};
 
-const METHODS: [&str; 4] = ["rewriting", "completion", "induction", "consistency"];
+const METHODS: [&str; 5] = ["rewriting", "completion", "induction", "consistency", "refutation"];
 /// The work that rewriting may take before completion is tried, when the rules may loop.
 const REWRITING_SHARE: u64 = 300_000_000;
 
@@ -49,13 +49,23 @@ pub(super) fn prove(
     (context.theory.certificate, context.theory.latest) = (None, Latest::Nothing);
     let (before, chosen) = (context.theory.signature.clone(), method.map(|method| method.text.as_str()));
     let is_equational = matches!(chosen, Some("rewriting" | "completion")) || goal.is_some_and(has_existential);
+    let is_logical = chosen.is_some_and(|method| first_order::METHODS.contains(&method));
     let inductive = match goal {
+        _ if is_logical => None,
         Some(tree) if is_equational => inductive_goal(tree, &mut context.theory.clone(), context.budget)
             .map_or(Some(Err(String::new())), |goal| goal.map(Ok)),
         Some(tree) => inductive_goal(tree, &mut context.theory, context.budget)?.map(Ok),
         None => context.theory.posed_inductive(context.budget)?,
     };
     let outcome = match (inductive, goal, method) {
+        (inductive, ..)
+            if is_logical
+                || chosen.is_none()
+                    && (inductive.is_none() || is_equational)
+                    && first_order::is_needed(goal, &context.theory) =>
+        {
+            first_order::prove(name, goal, chosen, context)?
+        }
         (inductive, Some(tree), _) if is_equational || (inductive.is_none() && chosen.is_none()) => {
             let goal = Goal::read(tree, &mut context.theory.signature)?;
             let outcome = settle(name, &[goal], chosen, context)?.outcome;
@@ -90,12 +100,14 @@ fn has_existential(goal: &Tree) -> bool {
     goal.nodes().iter().any(|node| node.form == Form::Binder && &*node.name == "exists")
 }
 
+pub(super) fn no_goal() -> Error {
+    Error::new("there is no goal to prove").with_hint("give one, as in `prove x * e = x`, or load a TPTP problem")
+}
+
 /// A bare `prove`, for the goal of a problem file.
 fn prove_posed(name: Option<&Word>, method: Option<&str>, context: &mut Context<'_>) -> Answer {
     let Some(posed) = context.theory.posed.clone() else {
-        return Err(Error::new("there is no goal to prove")
-            .with_hint("give one, as in `prove x * e = x`, or load a TPTP problem")
-            .into());
+        return Err(no_goal().into());
     };
     if posed.goals.is_empty() {
         return Ok(tptp::answer_without_goal(&posed, &context.theory));
@@ -114,7 +126,9 @@ fn settle(
     context: &mut Context<'_>,
 ) -> Result<Settled, Failure> {
     if goals.iter().any(|goal| !goal.equation.conditions.is_empty()) {
-        return Ok(Outcome::unknown("no method here proves a goal with conditions").into());
+        return Ok(Outcome::unknown("this method proves no goal with conditions")
+            .say(text![code("by refutation"), " does."])
+            .into());
     }
     let (theory, budget) = (&context.theory, context.budget);
     let attempt = match (goals, method) {
@@ -124,21 +138,29 @@ fn settle(
         (_, Some("rewriting")) => {
             return Ok(Outcome::unknown("rewriting finds no values for existential variables").into());
         }
-        ([goal], None) if goal.existentials.is_empty() => {
-            let attempt = budget.within(REWRITING_SHARE, || try_rewriting(goal, theory, budget))?;
-            attempt.filter(|attempt| matches!(attempt, Attempt::Joined(..)))
-        }
+        (_, None) => joined(goals, context)?,
         _ => None,
     };
     let (method, mut settled) = match attempt {
         Some(attempt) => ("rewriting", by_rewriting(name, &goals[0], attempt, context)?),
-        None => ("completion", by_completion(name, goals, context)?),
+        None => ("completion", by_completion(name, goals, None, context)?),
     };
     settled.outcome = settled.outcome.with("method", method);
     Ok(settled)
 }
 
-fn by_rewriting(
+/// The proof of a lone universal goal, if the rules soon join its sides.
+pub(super) fn joined(goals: &[Goal], context: &Context<'_>) -> Result<Option<Attempt>, Stop> {
+    let (theory, budget) = (&context.theory, context.budget);
+    let [goal] = goals else { return Ok(None) };
+    if !goal.existentials.is_empty() {
+        return Ok(None);
+    }
+    let attempt = budget.within(REWRITING_SHARE, || try_rewriting(goal, theory, budget))?;
+    Ok(attempt.filter(|attempt| matches!(attempt, Attempt::Joined(..))))
+}
+
+pub(super) fn by_rewriting(
     name: Option<&Word>,
     goal: &Goal,
     attempt: Attempt,
@@ -191,12 +213,19 @@ fn new_schedule(conjectures: &[Conjecture], context: &Context<'_>) -> Result<Sch
     Ok(schedule.with_completion(new_search(start, context)?, equation.map(|side| theory.signature.canonical(side))))
 }
 
-fn by_completion(name: Option<&Word>, goals: &[Goal], context: &mut Context<'_>) -> Result<Settled, Failure> {
+/// With a limit on its `work`, it leaves its search unfinished for the next call.
+pub(super) fn by_completion(
+    name: Option<&Word>,
+    goals: &[Goal],
+    work: Option<u64>,
+    context: &mut Context<'_>,
+) -> Result<Settled, Failure> {
     let conjecture =
         |goal: &Goal| Conjecture { equation: goal.equation.clone(), existentials: goal.existentials.clone() };
     let conjectures: Vec<Conjecture> = goals.iter().map(conjecture).collect();
     let mut schedule =
         context.theory.resume_schedule(&conjectures).map_or_else(|| new_schedule(&conjectures, context), Ok)?;
+    schedule.allow(work);
     let (theory, budget) = (&mut context.theory, &context.budget.overtime());
     let outcome = match schedule.resume(context.settings.threads(), context.budget) {
         Ok(Verdict::Proved(index, proof)) => {

@@ -81,9 +81,10 @@ impl Refutation {
         let mut fresh = (terms.map(|term| term.var_limit()).max().unwrap_or(0)..).map(|it| vec![Cell::var(it)]);
         let (mut answers, mut premises) = (Clause::default(), Vec::new());
         for premise in old {
-            let (parent, mut bindings) = (&self.steps[premise.step].clause, Bindings::default());
+            let parent = &self.steps[premise.step].clause;
             let values: Vec<TermBuf> =
                 premise.values.iter().cloned().chain(&mut fresh).take(parent.0.var_limit() as usize).collect();
+            let mut bindings = Bindings::default();
             (0..).zip(&values).for_each(|(variable, value)| _ = bindings.bind(variable, value));
             for answer in parent.literals().filter(|literal| literal.0.root() == Some(symbol)) {
                 answers.0.extend(instance(answer.0, &bindings));

@@ -20,7 +20,7 @@ mod subsume;
 
 pub(crate) use answer::Answers;
 pub(crate) use inference::Rule;
-pub(crate) use proof::{Reason, Refutation};
+pub(crate) use proof::{Premise, Reason, Refutation};
 pub(crate) use schedule::{Ending, Refuter};
 
 /// The number of a clause within a run.

@@ -45,6 +45,26 @@ impl Step {
 }
 
 impl Refutation {
+    /// The inputs whose clauses it uses.
+    pub fn inputs(&self) -> BTreeSet<usize> {
+        let inputs = self.steps.iter().filter_map(|step| match step.reason {
+            Reason::Input(index) => Some(self.clausal.clauses[index].input),
+            Reason::Inferred(..) => None,
+        });
+        inputs.collect()
+    }
+
+    /// What each step is called: the clauses of the problem come first, in its order.
+    pub fn numbers(&self) -> Vec<usize> {
+        let key = |(place, step): (usize, &Step)| match step.reason {
+            Reason::Input(index) => ([0, index], place),
+            Reason::Inferred(..) => ([1, place], place),
+        };
+        let sorted: BTreeSet<_> = self.steps.iter().enumerate().map(key).collect();
+        let mut numbers = vec![0; self.steps.len()];
+        sorted.into_iter().zip(1..).for_each(|((_, place), number)| numbers[place] = number);
+        numbers
+    }
     /// None if the records do not replay, which would be a fault of the search.
     pub(super) fn extract(prover: &Prover, empty: Id, budget: &Budget) -> Result<Option<Self>, Stop> {
         let (mut needed, mut waiting) = (BTreeSet::new(), vec![empty]);

@@ -9,7 +9,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use super::proof::Refutation;
 use super::prover::{Progress, Prover};
 use super::relevance::{impure_clauses, near_goal};
-use super::strategy::Strategy;
+use super::strategy::{STRATEGIES, Strategy};
 use crate::report::count;
 use crate::rewriting::logic::{Clausal, Clause, Naming, Problem};
 use crate::run::{Budget, Stop};
@@ -56,8 +56,14 @@ impl Run {
 impl Refuter {
     pub fn new(problem: Arc<Problem>) -> Self {
         let run = |strategy| Mutex::new(Run { strategy, prover: None, credit: 0, progress: Progress::Going });
-        let runs = super::strategy::experiment().iter().map(run).collect();
+        let runs = STRATEGIES.iter().map(run).collect();
         Self { problem, clausals: Mutex::default(), runs, turn: FIRST_TURN }
+    }
+
+    /// Leaves only the first strategy, for a quick look.
+    pub fn first_only(mut self) -> Self {
+        self.runs.truncate(1);
+        self
     }
 
     pub fn problem(&self) -> &Arc<Problem> {

@@ -64,31 +64,16 @@ const PLAIN: Strategy = Strategy {
     share: 1,
 };
 
-pub(super) static STRATEGIES: [Strategy; 1] = [PLAIN];
-
-pub(super) fn experiment() -> &'static [Strategy] {
-    let Ok(all) = std::env::var("FOL") else { return &STRATEGIES };
-    let one = |text: &str| {
-        let n: Vec<u32> = text.split(',').map(|it| it.parse().unwrap()).collect();
-        Strategy {
-            naming: Naming(n[0].into()),
-            depth: (n[1] > 0).then_some(n[1] as usize),
-            precedence: [Precedence::Rarity, Precedence::Arity, Precedence::Appearance][n[2] as usize],
-            is_lpo: n[3] == 2,
-            is_layered: n[3] == 1,
-            selection: [
-                Selection::Largest,
-                Selection::Ground,
-                Selection::Maximal,
-                Selection::Ambiguous,
-                Selection::Guard,
-            ][n[4] as usize],
-            turns: [n[5], n[6], n[7], n[8]],
-            is_eager: n[9] == 1,
-            solves: n[10] == 1,
-            needs_support: n[11] == 1,
-            share: 1,
-        }
-    };
-    all.split(' ').map(one).collect::<Vec<_>>().leak()
-}
+pub(super) static STRATEGIES: [Strategy; 5] = [
+    PLAIN,
+    Strategy { selection: Selection::Ambiguous, is_layered: true, is_eager: true, ..PLAIN },
+    Strategy { selection: Selection::Ground, precedence: Precedence::Arity, solves: true, depth: Some(3), ..PLAIN },
+    Strategy {
+        selection: Selection::Guard,
+        naming: Naming(4),
+        precedence: Precedence::Appearance,
+        is_lpo: true,
+        ..PLAIN
+    },
+    Strategy { selection: Selection::Maximal, needs_support: true, solves: true, ..PLAIN },
+];

@@ -1,9 +1,15 @@
-//! First-order formulas in a session: stating them, and gathering the problem that a goal poses.
+//! First-order formulas in a session: stating them, gathering the problem that a goal poses, and refuting it.
 
+mod certify;
+mod narrate;
 mod problem;
 mod read;
+mod refutation;
 mod stated;
+mod verdict;
 
 pub(super) use problem::{Asked, Gathered, gather};
-pub(super) use read::{is_formula, read_formula};
+pub(super) use read::{is_formula, read_formula, unit_goal};
+pub(super) use refutation::{Rival, Turn, by_refutation};
 pub(super) use stated::{Stated, axiom, restore, saved_lines};
+pub(super) use verdict::Found;

@@ -13,8 +13,6 @@ use crate::rewriting::term::{Cell, Signature, Sym, Term, TermBuf, TermExt, close
 
 #[derive(Clone, Copy)]
 pub(in super::super) enum Asked<'a> {
-    /// The axioms alone.
-    Nothing,
     /// A formula over the theory's signature.
     Goal(&'a Formula),
     /// The conjecture and the negated conjectures of the loaded TPTP problem.
@@ -53,13 +51,15 @@ pub(in super::super) fn gather(theory: &Theory, asked: Asked<'_>) -> Gathered {
     let lemmas = theory.lemmas().filter(|lemma| !lemma.equation.terms().flat_map(TermExt::symbols).any(is_truth));
     inputs.extend(lemmas.map(|lemma| input(lemma, Role::Lemma)));
     if let Some(posed) = &theory.posed {
-        inputs.extend(posed.inputs(matches!(asked, Asked::Posed)));
+        inputs.extend(posed.inputs(matches!(asked, Asked::Posed)).into_iter().map(|(_, input)| input));
         set_aside.extend(posed.beyond_logic());
     }
     inputs.extend(theory.formulas.iter().map(|stated| {
         let role = if stated.basis.is_some() { Role::Lemma } else { Role::Axiom };
         Input { name: stated.name.clone(), formula: stated.formula.clone(), role }
     }));
+    // The derivation for a problem file must rest on its own formulas.
+    inputs.retain(|input| input.role != Role::Lemma || !matches!(asked, Asked::Posed));
     if let Asked::Goal(goal) = asked {
         inputs.push(Input { name: "goal".into(), formula: goal.closed(), role: Role::Question });
     }

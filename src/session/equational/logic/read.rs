@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use crate::report::Error;
 use crate::rewriting::logic::{Formula, Logical};
-use crate::rewriting::term::{Cell, Signature, TermBuf, TermExt, Var, close, open};
+use crate::rewriting::term::{Cell, Signature, TermBuf, Var, close, open};
 use crate::session::terms::Reader;
 use crate::syntax::{Form, Node, NodeId, Tree};
 
@@ -49,6 +49,18 @@ pub(in super::super) fn is_formula(tree: &Tree, signature: &Signature) -> bool {
         }
     }
     !is_atom(node)
+}
+
+/// The equation or atom of a goal that has only `forall`s and then `exists`s around it.
+pub(in super::super) fn unit_goal<'t>(tree: &'t Tree, signature: &Signature) -> Option<&'t Node> {
+    let mut node = &tree[tree.root()];
+    for quantifier in ["forall", "exists"] {
+        while let Some(&body) = node.operands.last().filter(|_| node.form == Form::Binder && &*node.name == quantifier)
+        {
+            node = &tree[body];
+        }
+    }
+    (&*node.name == "=" || logical(tree, node, signature).is_none()).then_some(node)
 }
 
 /// The connective that `node` is, where a formula is expected. `not(p)` negates, unless `not` is the user's function.

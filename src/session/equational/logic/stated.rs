@@ -43,7 +43,7 @@ impl Theory {
         self.formulas.iter().find(|stated| &*stated.name == name)
     }
 
-    fn has_statement(&self, name: &str) -> bool {
+    pub(super) fn has_statement(&self, name: &str) -> bool {
         self.named(name).is_some() || self.formula(name).is_some()
     }
 

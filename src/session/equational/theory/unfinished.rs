@@ -9,6 +9,8 @@ use super::super::induction::Paused;
 use super::Theory;
 use crate::rewriting::complete::{Run, Search};
 use crate::rewriting::derivation::{FactRef, Names};
+use crate::rewriting::logic::Problem;
+use crate::rewriting::logic::refute::Refuter;
 use crate::rewriting::saturate::{Conjecture, Schedule};
 
 /// Work that a later command can go on with.
@@ -22,6 +24,8 @@ pub(in super::super) enum Unfinished {
     Induction(Arc<Paused>),
     /// Unfailing completion, with these conjectures. The first command that goes on with it takes it.
     Schedule(Arc<Mutex<Option<Schedule>>>, Arc<[Conjecture]>),
+    /// Superposition. The first command that goes on with it takes it.
+    Refuter(Arc<Mutex<Option<Refuter>>>),
 }
 
 /// A search for a complete system.
@@ -60,6 +64,16 @@ impl Theory {
             }
             _ => None,
         }
+    }
+
+    pub(in super::super) fn suspend_refuter(&mut self, refuter: Refuter) {
+        self.unfinished = Unfinished::Refuter(Arc::new(Mutex::new(Some(refuter))));
+    }
+
+    /// The search that an earlier command left, if it had the same problem.
+    pub(in super::super) fn resume_refuter(&self, problem: &Problem) -> Option<Refuter> {
+        let Unfinished::Refuter(refuter) = &self.unfinished else { return None };
+        refuter.lock().ok()?.take_if(|refuter| **refuter.problem() == *problem)
     }
 
     /// Call it after handing out names, which an unfinished search would hand out again.

@@ -5,7 +5,7 @@ use super::includes::Statement;
 use super::posed::Posed;
 use crate::report::{Error, Text, label, text};
 use crate::rewriting::derivation::Fact;
-use crate::rewriting::logic::{Formula, Input, Logical, Role};
+use crate::rewriting::logic::{Formula, Input, Logical, Role, free_variables};
 use crate::rewriting::term::{Cell, Signature, TermExt};
 use crate::syntax::Form;
 use crate::syntax::formats::tptp::Force;
@@ -53,19 +53,21 @@ impl Posed {
         self.source(axiom).is_some_and(|source| self.statements[source].role() == Role::Denial)
     }
 
-    /// The formulas that the problem asserts beside its equations, and perhaps its goal.
+    /// The formulas that the problem asserts beside its equations, and perhaps its goal, each after the place of its statement.
     /// Several conjectures are one goal: their conjunction.
-    pub fn inputs(&self, with_goal: bool) -> Vec<Input> {
-        let (mut inputs, mut goal) = (Vec::new(), None::<Input>);
+    pub fn inputs(&self, with_goal: bool) -> Vec<(usize, Input)> {
+        let (mut inputs, mut goal) = (Vec::new(), None::<(usize, Input)>);
         for (source, formula) in &self.formulas {
             let (statement, role) = (&self.statements[*source], self.statements[*source].role());
             let name = statement.formula.name.text.as_str().into();
             match (formula, &mut goal) {
                 _ if role.is_supposed() && !with_goal => {}
                 (None, _) => {}
-                (Some(formula), _) if !role.is_goal() => inputs.push(Input { name, formula: formula.clone(), role }),
-                (Some(formula), None) => goal = Some(Input { name, formula: formula.closed(), role }),
-                (Some(formula), Some(Input { formula: all, .. })) => {
+                (Some(formula), _) if !role.is_goal() => {
+                    inputs.push((*source, Input { name, formula: formula.clone(), role }))
+                }
+                (Some(formula), None) => goal = Some((*source, Input { name, formula: formula.closed(), role })),
+                (Some(formula), Some((_, Input { formula: all, .. }))) => {
                     let shift = all.cells.var_limit();
                     let apart = |&cell: &Cell| cell.as_var().map_or(cell, |variable| Cell::var(shift + variable));
                     let next: Vec<Cell> = formula.closed().cells.iter().map(apart).collect();
@@ -77,6 +79,24 @@ impl Posed {
             self.formulas.iter().all(|(source, it)| it.is_some() || !self.statements[*source].role().is_goal());
         inputs.extend(goal.filter(|_| is_whole));
         inputs
+    }
+
+    /// The quantifier that closes the formula at `source`, in TPTP's syntax.
+    pub(super) fn closure(&self, source: usize) -> String {
+        let formula =
+            self.formulas.iter().find(|(place, _)| *place == source).and_then(|(_, formula)| formula.as_ref());
+        let free = formula
+            .into_iter()
+            .flat_map(|it| free_variables(&it.cells).into_iter().map(|free| &*it.variables[free as usize]));
+        Some(free.collect::<Vec<_>>().join(", "))
+            .filter(|names| !names.is_empty())
+            .map(|names| format!("! [{names}] : "))
+            .unwrap_or_default()
+    }
+
+    /// Whether it has more than unit equations.
+    pub fn is_first_order(&self) -> bool {
+        !self.set_aside.is_empty()
     }
 
     /// What first-order logic leaves out of the problem.

@@ -12,6 +12,7 @@ use super::includes::gather;
 use super::posed::{Posed, Unit};
 use crate::report::{Block, Error, Outcome, Text, code, count, label, listing, text};
 use crate::rewriting::derivation::{Fact, FactRef};
+use crate::rewriting::logic::Role;
 use crate::rewriting::term::{Signature, Var};
 use crate::session::{Answer, Context};
 
@@ -39,7 +40,12 @@ pub(in crate::session::equational) fn load(path: &Path, text: &str, context: &mu
         theory.add_axiom(&axiom);
         added.push(axiom);
     }
-    let read = listing([count(added.len(), "equation"), count(posed.goals.len(), "goal")]);
+    let others = if posed.is_first_order() {
+        count(posed.inputs(true).len(), "formula")
+    } else {
+        count(posed.goals.len(), "goal")
+    };
+    let read = listing([count(added.len(), "equation"), others]);
     theory.pose(posed);
     let rows = if added.len() <= FACTS_LISTED { theory.rows(&added) } else { Vec::new() };
     let outcome = Outcome::ok().show(rows).with("equations", theory.statements(&added));
@@ -63,15 +69,34 @@ pub(in crate::session::equational) fn describe(mut outcome: Outcome, theory: &Th
     let Some(posed) = &theory.posed else { return outcome };
     let name = |&source: &usize| posed.statements[source].formula.name.text.as_str();
     let goals: Vec<Text> = posed.goals.iter().map(|goal| shown(goal, &theory.signature)).collect();
-    if !goals.is_empty() {
+    if !goals.is_empty() && !posed.is_first_order() {
         let which = if goals.len() == 1 { "The goal, for " } else { "The goals, any one of which settles " };
         let rows = posed.goal_sources.iter().zip(&goals).take(FACTS_LISTED);
         outcome = outcome.say(text![which, code("prove"), ":"]);
         outcome = outcome.show(rows.map(|(source, goal)| Block::row(label(name(source)), goal.clone(), "")));
     }
-    if posed.has_set_aside() {
-        let meaning = ". Only unit equations are used, so a proof counts but nothing can be disproved.";
-        outcome = outcome.say(text!["Set aside: ", posed.list_set_aside(), meaning]);
+    let formulas = posed.inputs(true);
+    if posed.is_first_order() && !formulas.is_empty() {
+        let rows = formulas.iter().map(|(_, it)| {
+            Block::row(
+                label(&it.name),
+                it.formula.show(&theory.signature),
+                match it.role {
+                    Role::Goal | Role::Question => "the goal",
+                    Role::Denial => "denies the goal",
+                    _ => "",
+                },
+            )
+        });
+        outcome = match formulas.len() <= FACTS_LISTED {
+            true => outcome.say(text!["Formulas, for ", code("prove"), ":"]).show(rows),
+            false => outcome.say(text!["There are ", count(formulas.len(), "formula"), " for ", code("prove"), "."]),
+        };
+    }
+    let beyond = posed.beyond_logic();
+    if !beyond.is_empty() {
+        let meaning = ". A proof from the rest counts, but nothing can be disproved.";
+        outcome = outcome.say(text!["Set aside: ", listing(beyond.into_iter().take(NAMES_LISTED)), meaning]);
     }
     outcome
         .with("goals", goals.iter().map(Text::to_string).collect::<Vec<_>>())

@@ -1,5 +1,6 @@
 //! TPTP problems: loading them, answering in their conventions, and writing them.
 
+mod clauses;
 mod derivation;
 mod export;
 mod formulas;
@@ -18,4 +19,4 @@ pub(super) use export::exported;
 pub(super) use load::{describe, load};
 pub(super) use posed::Posed;
 pub(super) use saved::{restore, saved_items};
-pub(super) use status::{answer, answer_without_goal};
+pub(super) use status::{answer, answer_by_logic, answer_without_goal};

@@ -100,7 +100,10 @@ impl Posed {
         let written = theory.axioms.iter().filter_map(|axiom| axiom.written());
         let stated: rustc_hash::FxHashSet<(TermBuf, TermBuf)> =
             written.map(|axiom| (axiom.left.clone(), axiom.right.clone())).collect();
-        stated.len() == self.axiom_sources.len() && stated.iter().all(|sides| self.axiom_sources.contains_key(sides))
+        theory.formula_axioms().next().is_none()
+            && theory.axioms.iter().all(|axiom| !axiom.is_conditional())
+            && stated.len() == self.axiom_sources.len()
+            && stated.iter().all(|sides| self.axiom_sources.contains_key(sides))
     }
 
     pub(super) fn has_conjecture(&self) -> bool {

@@ -3,6 +3,9 @@
 
 use super::super::Theory;
 use super::super::goal::Claim;
+use super::super::logic::{Found, Gathered};
+use super::super::prove::Settled;
+use super::clauses::derivation;
 use super::derivation::refutation;
 use super::posed::Posed;
 use crate::report::{Outcome, Status, text};
@@ -17,6 +20,38 @@ pub(in crate::session::equational) fn answer(
     theory: &Theory,
 ) -> Outcome {
     let Some(posed) = &theory.posed else { return outcome };
+    let outcome = match outcome.status() {
+        Status::Disproved if posed.has_set_aside() => {
+            Outcome::unknown(text!["the goal does not follow without what is set aside: ", posed.list_set_aside()])
+        }
+        _ => outcome,
+    };
+    let steps = || {
+        proof.map(|(goal, theorem, claim)| refutation(posed, posed.goal_sources[goal], &claim.goal, theorem, theory))
+    };
+    in_szs(outcome, posed.has_set_aside(), &steps, posed, theory)
+}
+
+/// The same for what a first-order method has found about the `gathered` problem.
+pub(in crate::session::equational) fn answer_by_logic(found: Found, gathered: &Gathered, theory: &Theory) -> Outcome {
+    let Found { settled: Settled { outcome, proof }, refutation } = found;
+    match (&theory.posed, proof) {
+        (Some(posed), None) => {
+            let steps =
+                || refutation.as_ref().map(|refutation| derivation(posed, &gathered.problem, refutation, theory));
+            in_szs(outcome, !gathered.set_aside.is_empty(), &steps, posed, theory)
+        }
+        (_, proof) => answer(outcome, proof.as_ref().map(|(index, theorem, claim)| (*index, theorem, claim)), theory),
+    }
+}
+
+fn in_szs(
+    outcome: Outcome,
+    has_set_aside: bool,
+    steps: &dyn Fn() -> Option<String>,
+    posed: &Posed,
+    theory: &Theory,
+) -> Outcome {
     if !posed.has_axioms(theory) {
         return outcome.say(text![
             "The axioms are no longer those of ",
@@ -24,16 +59,9 @@ pub(in crate::session::equational) fn answer(
             ", so this says nothing about that problem."
         ]);
     }
-    let outcome = match outcome.status() {
-        Status::Disproved if posed.has_set_aside() => {
-            Outcome::unknown(text!["the goal does not follow without what is set aside: ", posed.list_set_aside()])
-        }
-        _ => outcome,
-    };
-    let (status, name) = (status(&outcome, posed), &posed.name);
+    let (status, name) = (status(&outcome, has_set_aside, posed), &posed.name);
     let mut tstp = format!("% SZS status {status} for {name}\n");
-    if let Some((goal, theorem, claim)) = proof.filter(|_| outcome.status() == Status::Proved) {
-        let steps = refutation(posed, posed.goal_sources[goal], &claim.goal, theorem, theory);
+    if let Some(steps) = (outcome.status() == Status::Proved).then(steps).flatten() {
         tstp +=
             &format!("% SZS output start CNFRefutation for {name}\n{steps}% SZS output end CNFRefutation for {name}\n");
     }
@@ -52,7 +80,7 @@ pub(in crate::session::equational) fn answer_without_goal(posed: &Posed, theory:
     answer(outcome, None, theory)
 }
 
-fn status(outcome: &Outcome, posed: &Posed) -> &'static str {
+fn status(outcome: &Outcome, has_set_aside: bool, posed: &Posed) -> &'static str {
     let stopped_by = |stop: Stop| outcome.reason().is_some_and(|reason| reason.contains(&stop.to_string()));
     match (outcome.status(), posed.has_conjecture()) {
         (Status::Proved, true) => "Theorem",
@@ -63,7 +91,7 @@ fn status(outcome: &Outcome, posed: &Posed) -> &'static str {
         _ if stopped_by(Stop::Memory) => "MemoryOut",
         _ if stopped_by(Stop::Size) || stopped_by(Stop::Allowance) => "ResourceOut",
         _ if stopped_by(Stop::Interrupt) => "User",
-        _ if posed.has_set_aside() => "Inappropriate",
+        _ if has_set_aside => "Inappropriate",
         _ => "GaveUp",
     }
 }

@@ -6,6 +6,7 @@ use super::super::Theory;
 use super::super::goal::Goal;
 use super::load::universals;
 use super::vocabulary::{Kind, Vocabulary};
+use crate::rewriting::logic::Clause;
 use crate::rewriting::term::{Equation, Sym, Term, TermExt, Var, plain};
 use crate::syntax::formats::tptp::word;
 
@@ -82,6 +83,17 @@ impl<'a> Writer<'a> {
         }
         let all: Vec<Var> = (0..equation.var_limit()).collect();
         Some(Formula { dialect: "fof", text: format!("{}({})", binder('!', &all), literals.join(" | ")) })
+    }
+
+    pub fn disjunction(&self, clause: &Clause) -> String {
+        let term = |term: &Term| self.term(term, &variable).unwrap_or_default();
+        let literals = clause.literals().map(|literal| match (literal.sides(), literal.is_positive()) {
+            (Some([left, right]), positive) => {
+                format!("{} {} {}", term(left), if positive { "=" } else { "!=" }, term(right))
+            }
+            (None, positive) => format!("{}{}", if positive { "" } else { "~ " }, term(literal.atom())),
+        });
+        if clause.0.is_empty() { "$false".to_owned() } else { literals.collect::<Vec<_>>().join(" | ") }
     }
 
     pub fn goal(&self, goal: &Goal) -> Option<String> {
