@@ -1,6 +1,7 @@
 //! An interactive theorem prover for equations that shows each derivation step by step.
 
 mod algebra;
+mod geometry;
 mod proof;
 mod render;
 mod report;

@@ -1,4 +1,5 @@
 //! Every script in `sessions/` succeeds and prints its snapshot. `INSTA_UPDATE=always cargo test` renews them.
+//! `EQLAB_LESSONS=groups,lists` runs only those whose names hold one of these words.
 
 mod common;
 
@@ -11,6 +12,8 @@ fn every_session_prints_its_snapshot() {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("sessions");
     let mut scripts: Vec<_> = fs::read_dir(&folder).unwrap().map(|entry| entry.unwrap().path()).collect();
     scripts.retain(|path| path.extension().is_some_and(|extension| extension == "eql"));
+    let wanted = std::env::var("EQLAB_LESSONS").unwrap_or_default();
+    scripts.retain(|path| wanted.split(',').any(|part| path.file_stem().unwrap().to_string_lossy().contains(part)));
     scripts.sort();
     assert!(!scripts.is_empty());
     // Some lessons write files, so they run on a copy.

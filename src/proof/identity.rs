@@ -45,20 +45,23 @@ pub(crate) struct Member {
     pub cofactors: Vec<Terms>,
 }
 
+pub(super) fn check_names(mut names: Vec<&String>) -> Result<(), Fault> {
+    names.sort();
+    require(names.windows(2).all(|pair| pair[0] != pair[1]), "two variables have one name")?;
+    let is_name = |name: &&String| {
+        name.starts_with(|first: char| first.is_alphabetic() || first == '_')
+            && !name.contains(|next: char| next.is_whitespace() || next.is_control() || "+-*/^,()".contains(next))
+    };
+    require(names.iter().all(is_name), "the name of a variable is no word")
+}
+
 impl Identities {
     pub fn parameters(&self) -> &[String] {
         if let Coefficients::Rationals { parameters } = &self.coefficients { parameters } else { &[] }
     }
 
     pub fn check(&self, poll: Poll) -> Result<(), Fault> {
-        let mut names: Vec<&String> = self.variables.iter().chain(self.parameters()).collect();
-        names.sort();
-        require(names.windows(2).all(|pair| pair[0] != pair[1]), "two variables have one name")?;
-        let is_name = |name: &&String| {
-            name.starts_with(|first: char| first.is_alphabetic() || first == '_')
-                && !name.contains(|next: char| next.is_whitespace() || next.is_control() || "+-*/^,()".contains(next))
-        };
-        require(names.iter().all(is_name), "the name of a variable is no word")?;
+        check_names(self.variables.iter().chain(self.parameters()).collect())?;
         require(!matches!(self.coefficients, Coefficients::Modular { modulus: 0 | 1 }), "the modulus is below 2")?;
         for (index, ideal) in self.ideals.iter().enumerate() {
             let generators = ideal.generators.iter().map(|terms| self.read(terms, poll));

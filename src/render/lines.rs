@@ -68,7 +68,7 @@ fn words(text: &Text) -> Vec<Word> {
             }
             Piece::Label(name) => word.push(name, Ink::Label),
             Piece::Code(typed) => word.push(&format!("`{typed}`"), Ink::Code),
-            Piece::Verdict(Status::Unknown, verdict) => word.push(verdict, Ink::Doubtful),
+            Piece::Verdict(Status::Unknown | Status::Partly, verdict) => word.push(verdict, Ink::Doubtful),
             Piece::Verdict(Status::Disproved, verdict) => word.push(verdict, Ink::Bad),
             Piece::Verdict(_, verdict) => word.push(verdict, Ink::Good),
             Piece::Math(expr) => {

@@ -4,6 +4,7 @@ mod error;
 mod expr;
 mod lexicon;
 mod outcome;
+pub(crate) mod picture;
 mod text;
 
 pub use error::Error;

@@ -18,6 +18,8 @@ pub enum Status {
     Unknown,
     /// It was refused; [`Outcome::error`] says why.
     Error,
+    /// The statement holds for some ways of constructing a figure, and not for others.
+    Partly,
 }
 
 impl Status {
@@ -27,6 +29,7 @@ impl Status {
             Self::Ok => "ok",
             Self::Proved => "proved",
             Self::Disproved => "disproved",
+            Self::Partly => "partly",
             Self::Unknown => "unknown",
             Self::Error => "error",
         }

@@ -6,7 +6,7 @@ use std::path::Path;
 use serde_json::Value;
 
 use super::files::written;
-use super::polynomial::certify;
+use super::polynomial::certify::Proof;
 use super::{Answer, Observer, Session, disk};
 use crate::proof::{Certificate, Checked, Fault, Named, Poll, Statement, Theorem, check, check_refutation};
 use crate::report::{Block, Error, Outcome, Status, count, label, listing, text};
@@ -42,7 +42,7 @@ impl Session {
     }
 
     pub(super) fn certificate(&self) -> Result<String, Error> {
-        let identities = self.theory.polynomials.identities.as_deref().map(certify::to_json);
+        let identities = self.theory.polynomials.proof.as_deref().map(Proof::to_json);
         identities.or_else(|| self.theory.certificate().map(Certificate::to_json)).ok_or_else(|| {
             Error::new("there is no certificate to write: the last `prove`, if any, did not prove its goal")
                 .with_hint("only the verdict `proved` has a certificate")
@@ -61,10 +61,9 @@ impl Session {
         };
         let rejected =
             |why: String| Err(Error::new(format!("{file} proves nothing: {why}")).into_failed_check().into());
-        if let Some(identities) = certify::from_json(json) {
-            let identities = identities.map_err(unreadable)?;
-            return certify::flaw(&identities, &self.budget())?
-                .map_or_else(|| Ok(certify::verified(&identities)), rejected);
+        if let Some(proof) = Proof::from_json(json) {
+            let proof = proof.map_err(unreadable)?;
+            return proof.flaw(&self.budget())?.map_or_else(|| Ok(proof.verified()), rejected);
         }
         let certificate = Certificate::from_json(json).map_err(unreadable)?;
         let verdict = |budget: &Budget| match theorem_of(&certificate, budget)? {

@@ -84,6 +84,13 @@ impl Session {
             Command::Certificate(file) => {
                 self.write_certificate(&origin.resolve(&file.text)).map_err(|error| error.or_at(file.span))?
             }
+            Command::Draw(file) => {
+                let drawn = self
+                    .attempt(typed, observer, |context| Some(polynomial::draw(&origin.resolve(&file.text), context)));
+                drawn
+                    .expect("the handler always answers")
+                    .map_err(|failure| failure.map_error(|error| error.or_at(file.span)))?
+            }
             Command::Verify(file) => {
                 let text = disk::read(&origin.resolve(&file.text)).map_err(|error| error.or_at(file.span))?;
                 let verdict = self.verify(&file.text, &text, observer);

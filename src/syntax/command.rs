@@ -1,6 +1,7 @@
 //! What a command says, before any name in it is looked up.
 
 use super::Tree;
+use super::geometry::GeometryCommand;
 use super::polynomial::PolynomialCommand;
 use crate::report::{Fixity, Span};
 
@@ -172,6 +173,8 @@ pub(crate) enum Command {
     Match(Vec<Tree>, Option<Number>),
     Narrow(Vec<Tree>, Option<Number>),
     Polynomial(PolynomialCommand),
+    Geometry(GeometryCommand),
+    Draw(Word),
     /// The version of a saved session.
     Format(Number),
     /// A part of a saved session, with any number of items.

@@ -6,6 +6,7 @@ use super::lexer::{self, Kind, Token};
 use super::{Number, Word};
 use crate::report::{Error, Lexicon, Span};
 
+#[derive(Clone)]
 pub(super) struct Cursor<'a> {
     pub text: &'a str,
     pub lexicon: &'a Lexicon,
@@ -115,6 +116,33 @@ impl<'a> Cursor<'a> {
         }
         let wanted = |next: &Lexeme<'_>| next.kind != Kind::quoted && next.text.eq_ignore_ascii_case(text);
         self.take_if(wanted).is_some()
+    }
+
+    /// Where what has been read ends.
+    pub fn position(&self) -> usize {
+        self.read_to
+    }
+
+    /// How many tokens ahead one of the words follows an operand, before the next `;`.
+    fn distance_to(&self, words: &[&str]) -> Option<usize> {
+        let is_word = |token: &Token| words.iter().any(|word| token.text(self.text).eq_ignore_ascii_case(word));
+        let follows_operand =
+            |token: &Token| matches!(token.kind, Kind::name | Kind::number | Kind::close | Kind::exponent);
+        let mut pairs = self.tokens[self.next..].windows(2).take_while(|pair| pair[1].kind != Kind::semicolon);
+        pairs.position(|pair| follows_operand(&pair[0]) && is_word(&pair[1])).map(|place| place + 1)
+    }
+
+    /// Whether the word follows an operand somewhere ahead.
+    pub fn has_word(&self, word: &str) -> bool {
+        self.distance_to(&[word]).is_some()
+    }
+
+    /// Reads as if the command ended at the first of these words.
+    pub fn before<T>(&mut self, words: &[&str], read: impl FnOnce(&mut Self) -> T) -> T {
+        let hidden = self.distance_to(words).map(|ahead| self.tokens.split_off(self.next + ahead));
+        let found = read(self);
+        self.tokens.extend(hidden.into_iter().flatten());
+        found
     }
 
     pub fn at_end(&self) -> bool {

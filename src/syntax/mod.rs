@@ -6,6 +6,7 @@ mod cursor;
 mod decode;
 pub(crate) mod formats;
 mod formula;
+pub(crate) mod geometry;
 mod highlight;
 mod lexer;
 mod order;

@@ -3,7 +3,7 @@
 use super::arguments as read;
 use super::cursor::Cursor;
 use super::polynomial::{self, Verb, elimination, solving};
-use super::{Command, order, sorts};
+use super::{Command, geometry, order, sorts};
 use crate::report::Error;
 
 /// What makes a command go on past the end of a line.
@@ -74,7 +74,7 @@ pub(super) const TABLE: &[Entry] = &[
     entry("interreduce", Line, "interreduce", |_| Ok(Command::Interreduce)),
     entry("introduce", Line, "introduce f for e3", read::introduce),
     entry("choose", Line, "choose 1", |at| at.number().map(Command::Choose)),
-    entry("prove", Formula, "prove x * e = x", read::prove),
+    entry("prove", Formula, "prove x * e = x", geometry::prove),
     entry("unify", Formula, "unify f(x, a) = f(b, y)", |at| read::problem(at, Command::Unify)),
     entry("match", Formula, "match f(x, y) = f(a, b)", |at| read::problem(at, Command::Match)),
     entry("narrow", Formula, "narrow x + y = s(0) limit 10", |at| read::problem(at, Command::Narrow)),
@@ -103,6 +103,9 @@ pub(super) const TABLE: &[Entry] = &[
     entry("charset", Formula, "charset { x^2 + y^2 = 5, x*y = 2 }", solving::charset),
     entry("decompose", Formula, "decompose { x*y, x*z } by chains", solving::decompose),
     entry("split", Formula, "split { x^3 - x } by x^2 - 1", solving::split),
+    entry("figure", Formula, "figure { free A, B; M = midpoint(A, B) }", geometry::figure),
+    entry("discover", Formula, "discover collinear(E, F, G)", geometry::discover),
+    entry("draw", Line, "draw figure.svg", |at| read::file(at).map(Command::Draw)),
     entry("format", Line, "format 1", |at| at.number().map(Command::Format)),
     entry("restore", Formula, "restore rule e * x -> x", read::restore),
 ];
@@ -133,8 +136,8 @@ pub(crate) const ALIASES: &[(&str, &str)] = &[
 /// Words of the language that this version has no command for.
 #[rustfmt::skip]
 const UNAVAILABLE: &[(Layout, &[&str])] = &[
-    (Line, &["tutorial", "draw", "model"]),
-    (Formula, &["simplify", "figure", "discover"]),
+    (Line, &["tutorial", "model"]),
+    (Formula, &["simplify"]),
 ];
 
 /// The word that `command` starts with.

@@ -121,7 +121,7 @@ impl Ring<Fractions> {
         ))
     }
 
-    fn nest(&self, f: &Poly<Integer>) -> Poly<Fraction> {
+    pub fn nest(&self, f: &Poly<Integer>) -> Poly<Fraction> {
         let count = self.variables();
         let term = |run: &[(Monomial, Integer)]| {
             let terms = run.iter().map(|(own, value)| (Monomial(own.0[count..].into()), value.clone())).collect();

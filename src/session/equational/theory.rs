@@ -184,7 +184,7 @@ impl Theory {
         self.signature.symbols().filter(|symbol| used.contains(symbol)).collect()
     }
 
-    pub(super) fn named(&self, name: &str) -> Option<&FactRef> {
+    pub fn named(&self, name: &str) -> Option<&FactRef> {
         self.known.get(name)
     }
 

@@ -2,6 +2,7 @@
 
 use std::cell::Cell;
 
+use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 
 use super::coefficients::Coefficients;
@@ -10,16 +11,26 @@ use super::print::Folding;
 use super::ring::Numbers;
 use crate::algebra::poly::Over;
 use crate::proof::identity::{self, Ideal, Identities, Member, Terms};
-use crate::proof::{FORMAT, Fault, VERSION};
+use crate::proof::implication::Implication;
+use crate::proof::{FORMAT, Fault, Poll, VERSION};
 use crate::report::{Block, Outcome, Status, count, text};
 use crate::run::{Budget, Stop, TraceLevel};
 
+/// A certificate about polynomials.
+pub(crate) enum Proof {
+    Identities(Identities),
+    Implication(Implication),
+}
+
 #[derive(Deserialize, Serialize)]
 #[serde(deny_unknown_fields)]
-struct File<T> {
+struct File<A, B> {
     format: String,
     version: u64,
-    identities: T,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    identities: Option<A>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    implication: Option<B>,
 }
 
 /// That `polynomial^power` is the sum of each cofactor times its generator.
@@ -85,38 +96,71 @@ impl<D: Coefficients> Work<'_, D> {
 
 /// Why the kernel rejects them, if it does.
 pub(crate) fn flaw(identities: &Identities, budget: &Budget) -> Result<Option<String>, Stop> {
+    rejection(|poll| identities.check(poll), budget)
+}
+
+fn rejection(check: impl FnOnce(Poll<'_>) -> Result<(), Fault>, budget: &Budget) -> Result<Option<String>, Stop> {
     let stop = Cell::new(Stop::Interrupt);
     let poll = |units| budget.spend(units).inspect_err(|&why| stop.set(why)).map_err(|_| Fault::Stopped);
-    match identities.check(&poll) {
+    match check(&poll) {
         Ok(()) => Ok(None),
         Err(Fault::Rejected(why)) => Ok(Some(why)),
         Err(Fault::Stopped) => Err(stop.get()),
     }
 }
 
-pub(crate) fn to_json(identities: &Identities) -> String {
-    let file = File { format: FORMAT.to_owned(), version: VERSION, identities };
-    let compact = serde_json::to_string(&file).expect("a certificate is plain data") + "\n";
-    let marks = [r#""identities":"#, r#"{"generators":"#, r#"{"polynomial":"#, r#""cofactors":"#];
-    marks.into_iter().fold(compact, |text, mark| text.replace(mark, &format!("\n{mark}")))
-}
-
-/// None unless `json` is a certificate of this version that has identities.
-pub(crate) fn from_json(json: &str) -> Option<Result<Identities, String>> {
-    #[derive(Deserialize)]
-    struct Header {
-        format: String,
-        version: u64,
-        identities: Option<serde::de::IgnoredAny>,
+impl Proof {
+    pub fn flaw(&self, budget: &Budget) -> Result<Option<String>, Stop> {
+        match self {
+            Self::Identities(identities) => flaw(identities, budget),
+            Self::Implication(implication) => rejection(|poll| implication.check(poll), budget),
+        }
     }
-    let header: Header = serde_json::from_str(json).ok()?;
-    let is_ours = header.identities.is_some() && header.format == FORMAT && (1..=VERSION).contains(&header.version);
-    let read = || serde_json::from_str(json).map(|file: File<Identities>| file.identities);
-    is_ours.then(|| read().map_err(|error| error.to_string()))
+
+    /// What it says, once the kernel has accepted it.
+    pub fn verified(&self) -> Outcome {
+        match self {
+            Self::Identities(identities) => verified(identities),
+            Self::Implication(implication) => super::geometry::certify::verified(implication),
+        }
+    }
+
+    pub fn to_json(&self) -> String {
+        let (identities, implication, marks): (_, _, &[&str]) = match self {
+            Self::Identities(own) => {
+                (Some(own), None, &[r#""identities":"#, r#"{"generators":"#, r#"{"polynomial":"#, r#""cofactors":"#])
+            }
+            Self::Implication(own) => {
+                (None, Some(own), &[r#""implication":"#, r#""equations":"#, r#""conclusions":"#, r#"{"kind":"#])
+            }
+        };
+        let file = File { format: FORMAT.to_owned(), version: VERSION, identities, implication };
+        let compact = serde_json::to_string(&file).expect("a certificate is plain data") + "\n";
+        marks.iter().fold(compact, |text, mark| text.replace(mark, &format!("\n{mark}")))
+    }
+
+    /// None unless `json` is a certificate of this version about polynomials.
+    pub fn from_json(json: &str) -> Option<Result<Self, String>> {
+        #[derive(Deserialize)]
+        struct Header {
+            format: String,
+            version: u64,
+            identities: Option<IgnoredAny>,
+            implication: Option<IgnoredAny>,
+        }
+        let header: Header = serde_json::from_str(json).ok()?;
+        let is_known = header.format == FORMAT && (1..=VERSION).contains(&header.version);
+        let read = || match serde_json::from_str(json).map_err(|error| error.to_string())? {
+            File { identities: Some(own), implication: None, .. } => Ok(Self::Identities(own)),
+            File { identities: None, implication: Some(own), .. } => Ok(Self::Implication(own)),
+            _ => Err("it has two proofs".to_owned()),
+        };
+        (is_known && header.identities.or(header.implication).is_some()).then(read)
+    }
 }
 
 /// What identities that the kernel has accepted say, in the terms of their file.
-pub(crate) fn verified(identities: &Identities) -> Outcome {
+fn verified(identities: &Identities) -> Outcome {
     let scalars = match &identities.coefficients {
         identity::Coefficients::Rationals { parameters } if parameters.is_empty() => "QQ".to_owned(),
         identity::Coefficients::Rationals { parameters } => format!("QQ({})", parameters.join(", ")),
@@ -143,9 +187,16 @@ pub(crate) fn verified(identities: &Identities) -> Outcome {
 }
 
 fn spelled(terms: &Terms, identities: &Identities) -> String {
-    let term = |(number, exponents): &(String, Vec<u32>)| {
-        let (variables, parameters) = (&identities.variables, identities.parameters());
+    let (variables, parameters) = (&identities.variables, identities.parameters());
+    sum_of(terms.iter().map(|(number, exponents)| {
         let factors = parameters.iter().zip(&exponents[variables.len()..]).chain(variables.iter().zip(exponents));
+        (&**number, factors.map(|(name, exponent)| (name, *exponent)))
+    }))
+}
+
+/// Terms as a certificate has them: a number, and powers of names.
+pub(super) fn sum_of<'a>(terms: impl Iterator<Item = (&'a str, impl Iterator<Item = (&'a String, u32)>)>) -> String {
+    let terms = terms.map(|(number, factors)| {
         let powers = factors.map(|(name, exponent)| match exponent {
             0 => String::new(),
             1 => format!("*{name}"),
@@ -157,10 +208,7 @@ fn spelled(terms: &Terms, identities: &Identities) -> String {
             }
             (number, powers) => format!("{number}{powers}"),
         }
-    };
-    if terms.is_empty() {
-        "0".to_owned()
-    } else {
-        terms.iter().map(term).collect::<Vec<_>>().join(" + ").replace("+ -", "- ")
-    }
+    });
+    let sum = terms.collect::<Vec<_>>().join(" + ").replace("+ -", "- ");
+    if sum.is_empty() { "0".to_owned() } else { sum }
 }

@@ -9,6 +9,7 @@ mod evaluate;
 mod flat;
 mod flatten;
 mod fractions;
+mod geometry;
 mod membership;
 mod msolve;
 mod narrate;
@@ -22,8 +23,10 @@ mod triangular;
 
 use std::sync::Arc;
 
+use certify::Proof;
 use evaluate::Work;
 use flatten::Flatten;
+pub(super) use geometry::draw;
 pub(super) use msolve::{as_msolve, load_msolve};
 use print::Folding;
 use ring::{NamedRing, Numbers};
@@ -45,6 +48,9 @@ type Certified = (Outcome, Option<Identities>);
 
 /// None if the command is not about polynomials.
 pub(super) fn run(command: &Command, context: &mut Context<'_>) -> Option<Answer> {
+    if let Some(answer) = geometry::run(command, context) {
+        return Some(answer);
+    }
     match command {
         Command::Polynomial(PolynomialCommand::Ring(spec)) => Some(show::declare_ring(spec, context)),
         Command::Polynomial(PolynomialCommand::Let(name, query)) => Some(ask(query, Some(name), context)),
@@ -58,7 +64,7 @@ pub(super) fn run(command: &Command, context: &mut Context<'_>) -> Option<Answer
             Some(ask(&Query { verb: Verb::Compare, operands: Vec::new(), systems }, None, context))
         }
         Command::Prove { .. } => {
-            context.theory.polynomials.identities = None;
+            context.theory.polynomials.proof = None;
             None
         }
         _ => None,
@@ -90,7 +96,8 @@ fn ask(query: &Query, name: Option<&Word>, context: &mut Context<'_>) -> Answer 
         // Even a verdict that was not reached takes the place of the last one.
         Ok(_) | Err(Failure::Stopped(_)) if query.verb.is_verdict() || matches!(answered, Ok((_, Some(_)))) => {
             let (outcome, identities) = answered.unwrap_or_else(|failure| (failure.into(), None));
-            (context.theory.certificate, context.theory.polynomials.identities) = (None, identities.map(Arc::new));
+            (context.theory.certificate, context.theory.polynomials.proof) =
+                (None, identities.map(|own| Arc::new(Proof::Identities(own))));
             outcome
         }
         _ => answered?.0,
@@ -135,6 +142,10 @@ fn texts(outcome: &Outcome) -> (bool, Vec<String>) {
     }
 }
 
+fn options(settings: &Settings) -> Options {
+    Options { threads: settings.threads(), seed: settings.seed, certify: settings.certify }
+}
+
 fn answer(
     query: &Query,
     names: &NamedRing,
@@ -143,8 +154,7 @@ fn answer(
     budget: &Budget,
     trace: &mut Trace<'_>,
 ) -> Result<Certified, Failure> {
-    let options = Options { threads: settings.threads(), seed: settings.seed, certify: settings.certify };
-    let (order, folding) = (names.order.clone(), Folding::at(settings.trace));
+    let (options, order, folding) = (options(settings), names.order.clone(), Folding::at(settings.trace));
     macro_rules! over {
         ($domain:expr) => {
             Work { ring: Ring { domain: $domain, order }, names, state, options, folding, budget }.answer(query, trace)

@@ -30,13 +30,15 @@ fn described(outcome: Outcome, ring: &NamedRing) -> Outcome {
 pub(super) fn show(what: Option<&Word>, context: &mut Context<'_>) -> Option<Answer> {
     let (state, folding) = (context.theory.polynomials.clone(), Folding::at(context.settings.trace));
     let Some(what) = what else {
-        if state.ring.is_none() && state.all().is_empty() {
+        if state.ring.is_none() && state.all().is_empty() && state.figure.is_none() {
             return None;
         }
         let rest = equational::run(&Command::Show(None), context);
         let is_bare = context.theory.signature.len() == 0;
         let rest = rest.map(|rest| if is_bare { Outcome { body: Vec::new(), ..rest } } else { rest });
-        return Some(rest.map(|rest| overview(rest, &state, folding)));
+        return Some(
+            rest.map(|rest| overview(rest, &state, folding).show(state.figure.iter().flat_map(|own| own.shown().body))),
+        );
     };
     Some(Ok(match (state.get(&what.text), what.text.to_lowercase().as_str()) {
         (Some(named), _) => {

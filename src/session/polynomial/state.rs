@@ -1,4 +1,4 @@
-//! The ring, and the polynomials and systems that have names.
+//! The ring, the figure, and the polynomials and systems that have names.
 //!
 //! A named thing is kept as the text of its polynomials, and is read afresh in the ring of each command that
 //! uses it, so nothing can be out of date. No name is a variable of any ring that is kept here.
@@ -7,8 +7,9 @@ use std::sync::Arc;
 
 use rpds::RedBlackTreeMapSync;
 
+use super::certify::Proof;
+use super::geometry::Stated;
 use super::ring::{NamedRing, Names};
-use crate::proof::identity::Identities;
 use crate::report::{Error, Span};
 use crate::syntax::Word;
 use crate::syntax::polynomial::{Expression, Query, System};
@@ -21,8 +22,9 @@ pub(crate) struct Polynomials {
     definitions: u64,
     /// The undeclared ring that the output last named.
     pub(super) announced: Option<Arc<NamedRing>>,
-    /// The proof of the last verdict, if it is about an ideal.
-    pub identities: Option<Arc<Identities>>,
+    /// The proof of the last verdict, if it is about polynomials.
+    pub proof: Option<Arc<Proof>>,
+    pub(super) figure: Option<Arc<Stated>>,
 }
 
 pub(super) struct Named {
@@ -156,6 +158,7 @@ impl Polynomials {
             });
         }
         lines.extend(self.ring.as_deref().and_then(enter));
+        lines.extend(self.figure.iter().map(|figure| figure.saved()));
         lines
     }
 }

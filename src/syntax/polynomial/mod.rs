@@ -250,6 +250,19 @@ pub(super) fn member(at: &mut Cursor<'_>) -> Read {
     }
 }
 
+/// `f = 0 from S`.
+pub(super) fn consequence(at: &mut Cursor<'_>) -> Result<Query, Error> {
+    let conclusion = item(at, false)?;
+    if let Some(span) = conclusion.inequation {
+        return Err(
+            Error::at(span, "the conclusion must be an equation").with_hint("`solve` shows where an equation holds")
+        );
+    }
+    at.choice(&[("from", ())])?;
+    let hypotheses = at.before(&["simplest"], system)?;
+    Ok(Query { verb: Verb::List, operands: vec![conclusion], systems: vec![hypotheses] })
+}
+
 /// Whether the arguments of `compare` are plainly systems. Two names may be either systems or terms.
 pub(super) fn lists_a_system(at: &Cursor<'_>) -> bool {
     [0, 2].iter().any(|&ahead| at.kind(ahead) == Some(Kind::open_brace))

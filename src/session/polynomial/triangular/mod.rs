@@ -38,7 +38,7 @@ impl<D: Flatten> Work<'_, D> {
     }
 
     /// Has the kernel confirm that a power of the operand, times the inequations, is in the ideal.
-    fn confirmed(&self, proved: Outcome, query: &Query) -> Result<Certified, Failure> {
+    pub fn confirmed(&self, proved: Outcome, query: &Query) -> Result<Certified, Failure> {
         let (mut product, mut equations) = (self.polynomial(&query.operands[0])?, Vec::new());
         for (f, is_inequation) in self.items(&query.systems[0], true)? {
             match is_inequation {

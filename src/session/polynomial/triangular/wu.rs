@@ -79,7 +79,7 @@ impl<B: Plain> Flat<'_, B> {
     }
 
     /// Runs `task` and shows its steps.
-    fn narrate_wu(
+    pub(in crate::session::polynomial) fn narrate_wu(
         &self,
         problem: &Problem<B::Element>,
         trace: &mut Trace<'_>,
