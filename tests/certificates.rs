@@ -225,9 +225,9 @@ fn every_kind_of_proof_is_written_and_verified() {
 }
 
 #[test]
-fn only_a_proof_has_a_certificate() {
+fn only_a_proof_or_a_model_has_a_certificate() {
     let folder = TempDir::new().unwrap();
-    let script = "axiom a = b\nprove b = a\nprove a = c";
+    let script = "axiom a = b\nprove b = a\nprove a = c by completion";
     for (more, status) in [(["-e", "certificate proof.json"], 2), (["--certificate", "proof.json"], 1)] {
         let mut command = Command::new(env!("CARGO_BIN_EXE_eqlab"));
         command.args(["-e", script]).args(more).current_dir(&folder).assert().code(status);

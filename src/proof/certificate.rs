@@ -20,6 +20,26 @@ pub(crate) struct Certificate {
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub preparations: Vec<Preparation>,
     pub lemmas: Vec<Lemma>,
+    /// With it, the certificate shows that the goal does not follow.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub model: Option<Model>,
+}
+
+/// Its elements are the numbers below `size`.
+#[derive(Debug, Deserialize, Serialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Model {
+    pub size: usize,
+    /// For each symbol, in the same order.
+    pub tables: Vec<Table>,
+}
+
+#[derive(Debug, Deserialize, Serialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Table {
+    pub of: String,
+    /// For each list of arguments, in lexicographic order. A predicate has 1 where it holds, and else 0.
+    pub values: Vec<usize>,
 }
 
 #[derive(Debug, Deserialize, Serialize)]
@@ -221,6 +241,7 @@ impl Certificate {
             goal,
             preparations: Vec::new(),
             lemmas,
+            model: None,
         }
     }
 

@@ -10,6 +10,7 @@ mod evaluate;
 pub(crate) mod identity;
 pub(crate) mod implication;
 mod induction;
+mod model;
 mod polynomial;
 mod refutation;
 mod sorts;
@@ -18,10 +19,11 @@ mod term;
 mod theorem;
 
 pub(crate) use certificate::{
-    Axiom, Certificate, Condition, FORMAT, Goal, Instance, Introduced, Lemma, Line, Path, Preparation, Proof, Sort,
-    Statement, Step, Symbol, VERSION, Witness,
+    Axiom, Certificate, Condition, FORMAT, Goal, Instance, Introduced, Lemma, Line, Model, Path, Preparation, Proof,
+    Sort, Statement, Step, Symbol, Table, VERSION, Witness,
 };
 pub(crate) use check::{Checked, check};
+pub(crate) use model::{BY_MODEL, Satisfied, check_model};
 pub(crate) use refutation::{GOAL, LOGICAL, check_refutation};
 pub(crate) use theorem::{Named, Theorem};
 

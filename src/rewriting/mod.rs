@@ -6,6 +6,7 @@ pub(crate) mod evaluate;
 pub(crate) mod index;
 pub(crate) mod induct;
 pub(crate) mod logic;
+pub(crate) mod model;
 pub(crate) mod order;
 pub(crate) mod rewrite;
 pub(crate) mod saturate;

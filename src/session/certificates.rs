@@ -8,7 +8,9 @@ use serde_json::Value;
 use super::files::written;
 use super::polynomial::certify::Proof;
 use super::{Answer, Observer, Session, disk};
-use crate::proof::{Certificate, Checked, Fault, Named, Poll, Statement, Theorem, check, check_refutation};
+use crate::proof::{
+    Certificate, Checked, Fault, Named, Poll, Satisfied, Statement, Theorem, check, check_model, check_refutation,
+};
 use crate::report::{Block, Error, Outcome, Status, count, label, listing, text};
 use crate::run::{Budget, Stop};
 
@@ -23,6 +25,11 @@ pub(super) fn theorem_of(certificate: &Certificate, budget: &Budget) -> Result<R
         Statement::Formula { .. } => within(budget, |poll| check_refutation(certificate, poll)),
         _ => Ok(checked(certificate, budget)?.map(|accepted| accepted.theorem())),
     }
+}
+
+/// What the kernel finds to hold and to fail in the model of a certificate.
+pub(super) fn satisfied_by(certificate: &Certificate, budget: &Budget) -> Result<Result<Satisfied, String>, Stop> {
+    within(budget, |poll| check_model(certificate, poll))
 }
 
 fn within<T>(budget: &Budget, check: impl FnOnce(Poll) -> Result<T, Fault>) -> Result<Result<T, String>, Stop> {
@@ -45,7 +52,7 @@ impl Session {
         let identities = self.theory.polynomials.proof.as_deref().map(Proof::to_json);
         identities.or_else(|| self.theory.certificate().map(Certificate::to_json)).ok_or_else(|| {
             Error::new("there is no certificate to write: the last `prove`, if any, did not prove its goal")
-                .with_hint("only the verdict `proved` has a certificate")
+                .with_hint("only the verdict `proved` and a finite model have a certificate")
         })
     }
 
@@ -66,12 +73,33 @@ impl Session {
             return proof.flaw(&self.budget())?.map_or_else(|| Ok(proof.verified()), rejected);
         }
         let certificate = Certificate::from_json(json).map_err(unreadable)?;
-        let verdict = |budget: &Budget| match theorem_of(&certificate, budget)? {
-            Ok(theorem) => Ok(verified(theorem, certificate.lemmas.len())),
-            Err(why) => rejected(why),
+        let verdict = |budget: &Budget| {
+            let shown = match &certificate.model {
+                Some(model) => satisfied_by(&certificate, budget)?.map(|it| verified_model(it, model.size)),
+                None => theorem_of(&certificate, budget)?.map(|it| verified(it, certificate.lemmas.len())),
+            };
+            shown.map_or_else(rejected, Ok)
         };
         self.attempt("", observer, |context| Some(verdict(context.budget))).expect("the handler always answers")
     }
+}
+
+fn verified_model(Satisfied { axioms, goal, values, .. }: Satisfied, size: usize) -> Outcome {
+    let opening = text![": the kernel accepts a model with ", count(size, "element")];
+    let outcome = match goal {
+        None => Outcome::verdict(Status::Ok, "Verified", text![opening, "."]),
+        Some(goal) => {
+            let at = listing(values.iter().map(|(name, value)| format!("{name} := {value}")));
+            Outcome::verdict(Status::Disproved, "Verified", text![opening, ". The statement"])
+                .with("goal", goal.to_string())
+                .show([Block::indented(2, goal)])
+                .say(if values.is_empty() { text!["fails in it."] } else { text!["fails in it, for ", at, "."] })
+                .with("counterexample", values.into_iter().collect::<Value>())
+        }
+    };
+    (outcome.with("elements", size).with("axioms", axioms.iter().map(|axiom| axiom.1.to_string()).collect::<Value>()))
+        .say(if axioms.is_empty() { "There are no axioms." } else { "These axioms hold in it:" })
+        .show(axioms.into_iter().map(|(name, axiom)| Block::row(label(&name), axiom, "")))
 }
 
 fn verified(theorem: Theorem, lemmas: usize) -> Outcome {

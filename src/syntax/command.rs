@@ -168,6 +168,8 @@ pub(crate) enum Command {
         /// The variable of `by induction on x`.
         on: Option<Word>,
     },
+    /// The number of elements.
+    Model(Option<Number>),
     /// In these three each tree has `=` at its root, and the number is the limit.
     Unify(Vec<Tree>, Option<Number>),
     Match(Vec<Tree>, Option<Number>),

@@ -75,6 +75,7 @@ pub(super) const TABLE: &[Entry] = &[
     entry("introduce", Line, "introduce f for e3", read::introduce),
     entry("choose", Line, "choose 1", |at| at.number().map(Command::Choose)),
     entry("prove", Formula, "prove x * e = x", geometry::prove),
+    entry("model", Line, "model 4", |at| at.optional(Cursor::number).map(Command::Model)),
     entry("unify", Formula, "unify f(x, a) = f(b, y)", |at| read::problem(at, Command::Unify)),
     entry("match", Formula, "match f(x, y) = f(a, b)", |at| read::problem(at, Command::Match)),
     entry("narrow", Formula, "narrow x + y = s(0) limit 10", |at| read::problem(at, Command::Narrow)),
@@ -136,7 +137,7 @@ pub(crate) const ALIASES: &[(&str, &str)] = &[
 /// Words of the language that this version has no command for.
 #[rustfmt::skip]
 const UNAVAILABLE: &[(Layout, &[&str])] = &[
-    (Line, &["tutorial", "model"]),
+    (Line, &["tutorial"]),
     (Formula, &["simplify"]),
 ];
 

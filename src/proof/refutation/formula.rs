@@ -21,22 +21,22 @@ pub(crate) const LOGICAL: [(&str, u32); 11] = [
     ("$exists", 2),
     ("$=", 2),
 ];
-pub(super) const TRUE: Word = 0;
-pub(super) const FALSE: Word = 1;
-pub(super) const NOT: Word = 2;
-pub(super) const AND: Word = 3;
-pub(super) const OR: Word = 4;
-pub(super) const IMPLIES: Word = 5;
-pub(super) const IFF: Word = 6;
-pub(super) const XOR: Word = 7;
-pub(super) const FORALL: Word = 8;
-pub(super) const EXISTS: Word = 9;
-pub(super) const EQUAL: Word = 10;
+pub(in crate::proof) const TRUE: Word = 0;
+pub(in crate::proof) const FALSE: Word = 1;
+pub(in crate::proof) const NOT: Word = 2;
+pub(in crate::proof) const AND: Word = 3;
+pub(in crate::proof) const OR: Word = 4;
+pub(in crate::proof) const IMPLIES: Word = 5;
+pub(in crate::proof) const IFF: Word = 6;
+pub(in crate::proof) const XOR: Word = 7;
+pub(in crate::proof) const FORALL: Word = 8;
+pub(in crate::proof) const EXISTS: Word = 9;
+pub(in crate::proof) const EQUAL: Word = 10;
 
 /// A sign and an atom.
 pub(super) type Literal = (bool, Term);
 
-pub(super) struct Language<'c> {
+pub(in crate::proof) struct Language<'c> {
     pub vocabulary: Vocabulary<'c>,
     /// For each symbol that has been used.
     pub is_predicate: FxHashMap<Word, bool>,

@@ -5,7 +5,7 @@
 //! quantifier, so no variable can be captured.
 
 mod clausify;
-mod formula;
+pub(super) mod formula;
 mod infer;
 
 use rustc_hash::FxHashMap;
@@ -29,13 +29,7 @@ struct Kernel<'c> {
 pub(crate) fn check_refutation(certificate: &Certificate, poll: Poll) -> Result<Theorem, Fault> {
     let Certificate { sorts, symbols, axioms, goal, preparations, lemmas, .. } = certificate;
     require(sorts.is_empty() && goal.exists.is_empty(), "a refutation has no sorts and no witnesses of its goal")?;
-    let logical = LOGICAL.map(|(word, arity)| Symbol {
-        word: word.to_owned(),
-        arity,
-        name: Some(format!("the {word} of logic")),
-        ..Symbol::default()
-    });
-    let symbols: Vec<Symbol> = logical.into_iter().chain(symbols.iter().cloned()).collect();
+    let symbols = with_logic(symbols);
     let language = Language { vocabulary: Vocabulary::new(&symbols)?, is_predicate: FxHashMap::default() };
     let (mut kernel, mut theorem) =
         (Kernel { language, sources: FxHashMap::default(), clauses: FxHashMap::default() }, Theorem::default());
@@ -58,6 +52,17 @@ pub(crate) fn check_refutation(certificate: &Certificate, poll: Poll) -> Result<
     }
     require(kernel.clause(&goal.by)?.is_empty(), "the goal: the clause that it cites is not empty")?;
     Ok(theorem)
+}
+
+/// The words of logic, and then `symbols`.
+pub(super) fn with_logic(symbols: &[Symbol]) -> Vec<Symbol> {
+    let logical = LOGICAL.map(|(word, arity)| Symbol {
+        word: word.to_owned(),
+        arity,
+        name: Some(format!("the {word} of logic")),
+        ..Symbol::default()
+    });
+    logical.into_iter().chain(symbols.iter().cloned()).collect()
 }
 
 impl<'c> Kernel<'c> {

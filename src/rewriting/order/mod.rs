@@ -27,7 +27,7 @@ mod translate;
 use std::cmp::Ordering;
 
 pub(crate) use extension::Extension;
-pub(crate) use find::Finder;
+pub(crate) use find::{Finder, solve_metered};
 pub(crate) use interpretation::Interpretation;
 pub(crate) use kbo::Kbo;
 pub(crate) use path::{PathOrder, Status};

@@ -3,11 +3,11 @@
 use super::Theory;
 use super::goal::Goal;
 use super::logic::{Asked, Found, Gathered, Rival, Turn, by_refutation, gather, read_formula, unit_goal};
+use super::model::Countermodels;
 use super::prove::{Settled, by_completion, by_rewriting, joined, no_goal};
 use super::tptp;
 use crate::report::{Outcome, Status};
 use crate::rewriting::term::TermExt;
-use crate::run::Stop;
 use crate::session::{Answer, Context, Failure};
 use crate::syntax::{Form, Tree, Word};
 
@@ -75,11 +75,14 @@ fn settle(
         return Ok(found(by_rewriting(name, &units[0], attempt, context)?, "rewriting"));
     }
     // The default schedule: these searches take turns with superposition, the last of them first.
-    let mut rivals: Vec<Box<dyn Rival>> = Vec::new();
+    let mut countermodels = Countermodels::new(gathered, &context.theory);
+    let mut rivals: Vec<Box<dyn Rival>> = vec![Box::new(&mut countermodels)];
     if may_complete && !units.is_empty() && context.theory.axioms.iter().any(|axiom| !axiom.is_conditional()) {
         rivals.push(Box::new(Completion { name, goals: units, head_start: HEAD_START }));
     }
-    by_refutation(name, gathered, rivals, context)
+    let mut found = by_refutation(name, gathered, rivals, context)?;
+    found.settled.outcome = countermodels.illustrate(found.settled.outcome, context);
+    Ok(found)
 }
 
 fn found(settled: Settled, method: &str) -> Found {
@@ -97,10 +100,9 @@ impl Rival for Completion<'_> {
     fn turn(&mut self, work: u64, context: &mut Context<'_>) -> Result<Turn, Failure> {
         let settled =
             by_completion(self.name, self.goals, Some(work / 3 + std::mem::take(&mut self.head_start)), context)?;
-        let is_paused = settled.outcome.reason() == Some(&Stop::Allowance.to_string());
         Ok(match settled.outcome.status() {
             Status::Proved => Turn::Settled(Box::new(found(settled, "completion"))),
-            _ if is_paused => Turn::Going,
+            _ if settled.is_paused() => Turn::Going,
             _ => Turn::Spent,
         })
     }

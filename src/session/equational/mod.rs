@@ -18,6 +18,7 @@ mod interpretation;
 mod introduce;
 mod laws;
 mod logic;
+mod model;
 mod narrow;
 mod normalize;
 mod ordered;
@@ -90,6 +91,7 @@ pub(crate) fn run(command: &Command, context: &mut Context<'_>) -> Answer {
         Command::Prove { name, goal, method, on } => {
             prove::prove(name.as_ref(), goal.as_ref(), method.as_ref(), on.as_ref(), context)
         }
+        Command::Model(size) => model::model(*size, context),
         Command::Restore { keyword, items } => restore::restore(keyword, items, context),
         _ => Err(Error::new("this command is not available in this version").into()),
     }

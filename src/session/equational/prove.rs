@@ -5,6 +5,8 @@ use super::datatypes::inductive_goal;
 use super::evaluation::{Attempt, try_rewriting};
 use super::goal::{Claim, Goal};
 use super::induction::{self, Request};
+use super::logic::{Asked, gather};
+use super::model::Countermodels;
 use super::theory::Latest;
 use super::verdict::{Evidence, disproved_by_rules, disproved_by_saturation, proved};
 use super::{first_order, tptp};
@@ -20,6 +22,12 @@ use crate::syntax::{Form, Tree, Word};
 const METHODS: [&str; 5] = ["rewriting", "completion", "induction", "consistency", "refutation"];
 /// The work that rewriting may take before completion is tried, when the rules may loop.
 const REWRITING_SHARE: u64 = 300_000_000;
+/// Completion has this much work to itself, since a complete system is the better reason for a disproof.
+const FIRST_TURN: u64 = 15_000_000;
+/// The work of completion between two turns of the search for a counterexample.
+const LATER_TURN: u64 = 40_000_000;
+/// The work for a counterexample after completion has given up.
+const LAST_LOOK: u64 = 100_000_000;
 
 /// What has come of some goals, any one of which is enough.
 pub(super) struct Settled {
@@ -31,6 +39,13 @@ pub(super) struct Settled {
 impl From<Outcome> for Settled {
     fn from(outcome: Outcome) -> Self {
         Self { outcome, proof: None }
+    }
+}
+
+impl Settled {
+    /// Whether the search has only come to the end of its turn.
+    pub fn is_paused(&self) -> bool {
+        self.outcome.reason() == Some(&Stop::Allowance.to_string())
     }
 }
 
@@ -68,7 +83,8 @@ pub(super) fn prove(
         }
         (inductive, Some(tree), _) if is_equational || (inductive.is_none() && chosen.is_none()) => {
             let goal = Goal::read(tree, &mut context.theory.signature)?;
-            let outcome = settle(name, &[goal], chosen, context)?.outcome;
+            let against = if inductive.is_none() { Against::Goal(tree) } else { Against::Nothing };
+            let outcome = settle(name, &[goal], chosen, against, context)?.outcome;
             match outcome.status() {
                 Status::Disproved if inductive.is_some() => {
                     let outcome = Outcome::unknown(
@@ -112,17 +128,26 @@ fn prove_posed(name: Option<&Word>, method: Option<&str>, context: &mut Context<
     if posed.goals.is_empty() {
         return Ok(tptp::answer_without_goal(&posed, &context.theory));
     }
-    let Settled { outcome, proof } = match settle(name, &posed.goals, method, context) {
+    let Settled { outcome, proof } = match settle(name, &posed.goals, method, Against::Posed, context) {
         Err(stopped @ Failure::Stopped(_)) => Outcome::from(stopped).into(),
         other => other?,
     };
     Ok(tptp::answer(outcome, proof.as_ref().map(|(index, theorem, claim)| (*index, theorem, claim)), &context.theory))
 }
 
+/// What a finite model would disprove.
+#[derive(Clone, Copy)]
+enum Against<'a> {
+    Nothing,
+    Goal(&'a Tree),
+    Posed,
+}
+
 fn settle(
     name: Option<&Word>,
     goals: &[Goal],
     method: Option<&str>,
+    against: Against<'_>,
     context: &mut Context<'_>,
 ) -> Result<Settled, Failure> {
     if goals.iter().any(|goal| !goal.equation.conditions.is_empty()) {
@@ -141,12 +166,47 @@ fn settle(
         (_, None) => joined(goals, context)?,
         _ => None,
     };
-    let (method, mut settled) = match attempt {
-        Some(attempt) => ("rewriting", by_rewriting(name, &goals[0], attempt, context)?),
-        None => ("completion", by_completion(name, goals, None, context)?),
+    let is_proved = matches!(attempt, Some(Attempt::Joined(..)));
+    let mut countermodels = match against {
+        _ if method.is_some() || is_proved => None,
+        Against::Nothing => None,
+        Against::Goal(goal) => Countermodels::against(goal, theory),
+        Against::Posed => Some(Countermodels::new(&gather(theory, Asked::Posed), theory)),
     };
-    settled.outcome = settled.outcome.with("method", method);
+    let (method, mut settled) = match (attempt, &mut countermodels) {
+        (Some(attempt), _) => ("rewriting", by_rewriting(name, &goals[0], attempt, context)?),
+        (None, Some(countermodels)) => ("completion", in_turns(name, goals, countermodels, context)?),
+        (None, None) => ("completion", by_completion(name, goals, None, context)?),
+    };
+    settled.outcome.result.entry("method").or_insert(method.into());
+    if let Some(countermodels) = &mut countermodels {
+        settled.outcome = countermodels.illustrate(settled.outcome, context);
+    }
     Ok(settled)
+}
+
+/// Completion, in turns with the search for a finite counterexample.
+fn in_turns(
+    name: Option<&Word>,
+    goals: &[Goal],
+    countermodels: &mut Countermodels,
+    context: &mut Context<'_>,
+) -> Result<Settled, Failure> {
+    let mut work = FIRST_TURN;
+    loop {
+        let settled = by_completion(name, goals, (!countermodels.is_spent()).then_some(work), context)?;
+        let found = match settled.outcome.status() {
+            _ if settled.is_paused() => countermodels.beside(work, context),
+            Status::Unknown if context.budget.check().is_ok() => countermodels.alone(LAST_LOOK, context),
+            _ => return Ok(settled),
+        };
+        // After a stop, completion says how far it has come.
+        match found {
+            Ok(Some(outcome)) => return Ok(outcome.into()),
+            _ if settled.is_paused() => work = LATER_TURN,
+            _ => return Ok(settled),
+        }
+    }
 }
 
 /// The proof of a lone universal goal, if the rules soon join its sides.

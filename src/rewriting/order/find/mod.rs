@@ -21,6 +21,7 @@ use self::kbo::{KboEncoder, Signs};
 use self::path::{PathEncoder, Subterms};
 use self::polynomial::Annealer;
 use self::sat::Sat;
+pub(crate) use self::sat::solve_metered;
 use self::search::Search;
 use self::space::Space;
 use super::{Family, Order, Template};

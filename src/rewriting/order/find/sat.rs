@@ -72,13 +72,7 @@ impl Sat {
     /// Whether the loaded wires `assumed` can all hold; `None` if that takes too many `conflicts` to tell.
     pub fn solve(&mut self, assumed: &[Wire], conflicts: usize, budget: &Budget) -> Result<Option<bool>, Stop> {
         let assumptions: Vec<Lit> = assumed.iter().filter_map(|&wire| self.known(wire)).collect();
-        let interrupt = self.solver.cb().get_handle();
-        let mut meter = Meter { budget, interrupt, conflicts, levels: 0, assigned: 0, charged: 0 };
-        let before = self.solver.num_propagations();
-        let answer = self.solver.solve_limited_th(&mut meter, &assumptions);
-        let unseen = ((self.solver.num_propagations() - before) as usize).saturating_sub(meter.charged);
-        budget.spend(50 + self.loaded / 8 + PROPAGATION_WORK * unseen)?;
-        Ok((answer != lbool::UNDEF).then(|| answer == lbool::TRUE))
+        solve_metered(&mut self.solver, &assumptions, conflicts, self.loaded / 8, budget)
     }
 
     /// The value of an input in the last solution.
@@ -164,6 +158,23 @@ impl Sat {
         }
         Ok(())
     }
+}
+
+/// Solves under `budget`, which also pays the `overhead`. `None` if it takes too many `conflicts` to tell.
+pub(crate) fn solve_metered(
+    solver: &mut Solver<AsyncInterrupt>,
+    assumptions: &[Lit],
+    conflicts: usize,
+    overhead: usize,
+    budget: &Budget,
+) -> Result<Option<bool>, Stop> {
+    let interrupt = solver.cb().get_handle();
+    let mut meter = Meter { budget, interrupt, conflicts, levels: 0, assigned: 0, charged: 0 };
+    let before = solver.num_propagations();
+    let answer = solver.solve_limited_th(&mut meter, assumptions);
+    let unseen = ((solver.num_propagations() - before) as usize).saturating_sub(meter.charged);
+    budget.spend(50 + overhead + PROPAGATION_WORK * unseen)?;
+    Ok((answer != lbool::UNDEF).then(|| answer == lbool::TRUE))
 }
 
 /// A theory that accepts every model. It is there to be called during the search, which it charges and stops.

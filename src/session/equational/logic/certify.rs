@@ -11,14 +11,14 @@ use crate::rewriting::logic::refute::{Reason, Refutation};
 use crate::rewriting::logic::{Clause, Logical, Problem, Role};
 use crate::rewriting::term::{Signature, Sym, Term, TermBuf, TermExt};
 
-struct Writer<'a> {
+pub(in super::super) struct Writer<'a> {
     signature: &'a Signature,
     symbols: BTreeMap<Sym, Symbol>,
 }
 
 pub(super) fn certificate(problem: &Problem, refutation: &Refutation) -> Certificate {
     let (clausal, used) = (&refutation.clausal, refutation.inputs());
-    let mut writer = Writer { signature: &clausal.signature, symbols: BTreeMap::new() };
+    let mut writer = Writer::new(&clausal.signature);
     let names = |input: usize| {
         let formula = &problem.inputs[input].formula;
         usable(&formula.variables, formula.cells.var_limit())
@@ -85,7 +85,11 @@ pub(super) fn certificate(problem: &Problem, refutation: &Refutation) -> Certifi
     certificate
 }
 
-impl Writer<'_> {
+impl<'a> Writer<'a> {
+    pub fn new(signature: &'a Signature) -> Self {
+        Self { signature, symbols: BTreeMap::new() }
+    }
+
     fn clause(&mut self, clause: &Clause, names: &[Arc<str>]) -> Statement {
         Statement::Clause { literals: clause.literals().map(|literal| self.words(literal.0, names)).collect() }
     }
@@ -94,7 +98,7 @@ impl Writer<'_> {
         terms.iter().map(|term| self.words(term, names)).collect()
     }
 
-    fn words(&mut self, cells: &Term, names: &[Arc<str>]) -> String {
+    pub fn words(&mut self, cells: &Term, names: &[Arc<str>]) -> String {
         let mut text = String::new();
         for &cell in cells {
             let variable = cell.as_var().unwrap_or(0);

@@ -13,6 +13,8 @@ use crate::rewriting::term::{Cell, Signature, Sym, Term, TermBuf, TermExt, close
 
 #[derive(Clone, Copy)]
 pub(in super::super) enum Asked<'a> {
+    /// The axioms alone.
+    Nothing,
     /// A formula over the theory's signature.
     Goal(&'a Formula),
     /// The conjecture and the negated conjectures of the loaded TPTP problem.

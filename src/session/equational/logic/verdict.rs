@@ -132,7 +132,7 @@ fn bounds_domain(clause: &Clause) -> bool {
 }
 
 /// The axioms that contradict each other, if that shows at once.
-fn contradiction(problem: &Problem, budget: &Budget) -> Result<Option<Vec<Arc<str>>>, Stop> {
+pub(in super::super) fn contradiction(problem: &Problem, budget: &Budget) -> Result<Option<Vec<Arc<str>>>, Stop> {
     let inputs = problem.inputs.iter().filter(|input| input.role == Role::Axiom).cloned().collect();
     let axioms = Arc::new(Problem { signature: problem.signature.clone(), inputs });
     let look = || match Refuter::new(axioms.clone()).first_only().round(1, budget)? {

@@ -6,7 +6,7 @@ use super::posed::Posed;
 use crate::report::{Error, Text, label, text};
 use crate::rewriting::derivation::Fact;
 use crate::rewriting::logic::{Formula, Input, Logical, Role, free_variables};
-use crate::rewriting::term::{Cell, Signature, TermExt};
+use crate::rewriting::term::{Cell, Signature, Sym, TermExt};
 use crate::syntax::Form;
 use crate::syntax::formats::tptp::Force;
 
@@ -97,6 +97,15 @@ impl Posed {
     /// Whether it has more than unit equations.
     pub fn is_first_order(&self) -> bool {
         !self.set_aside.is_empty()
+    }
+
+    /// Its numbers and distinct objects, which all differ. None if two might be spellings of one number.
+    pub fn distinct_values(&self, signature: &Signature) -> Option<Vec<Sym>> {
+        let is_plain = |name: &str| name.starts_with('"') || name.parse().is_ok_and(|it: i128| it.to_string() == name);
+        let symbol = |name| signature.named(name).first().copied().filter(|_| is_plain(name));
+        let mut symbols = self.vocabulary.values().map(symbol).collect::<Option<Vec<Sym>>>()?;
+        symbols.sort();
+        Some(symbols)
     }
 
     /// What first-order logic leaves out of the problem.

@@ -13,7 +13,7 @@ use crate::rewriting::derivation::FactRef;
 use crate::run::Stop;
 
 /// Adds `szs` and `tstp` to the outcome of a bare `prove`. `proof` has the place of the goal that was proved.
-/// A disproof becomes unknown if something is set aside.
+/// A disproof becomes unknown if something is set aside, unless it has a model, which respects everything.
 pub(in crate::session::equational) fn answer(
     outcome: Outcome,
     proof: Option<(usize, &FactRef, &Claim)>,
@@ -21,7 +21,7 @@ pub(in crate::session::equational) fn answer(
 ) -> Outcome {
     let Some(posed) = &theory.posed else { return outcome };
     let outcome = match outcome.status() {
-        Status::Disproved if posed.has_set_aside() => {
+        Status::Disproved if posed.has_set_aside() && theory.certificate.is_none() => {
             Outcome::unknown(text!["the goal does not follow without what is set aside: ", posed.list_set_aside()])
         }
         _ => outcome,

@@ -61,6 +61,10 @@ impl Vocabulary {
         self.kinds.values().filter(|&&other| other == kind).count()
     }
 
+    pub fn values(&self) -> impl Iterator<Item = &str> {
+        self.kinds.iter().filter(|(_, kind)| **kind == Kind::Value).map(|(name, _)| &**name)
+    }
+
     fn add(&mut self, statement: &Statement) -> Result<(), Error> {
         let nodes = statement.formula.tree.nodes();
         let mut is_term = vec![false; nodes.len()];
