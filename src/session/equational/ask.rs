@@ -90,7 +90,7 @@ pub(super) fn drive(steps: Option<usize>, context: &mut Context<'_>) -> Answer {
 
 fn progress(run: &Run, theory: &Theory) -> Outcome {
     let held = listing([count(theory.rules().count(), "rule"), count(theory.equations().count(), "equation")]);
-    let next = if run.pending() == 0 { "Only a last check is left." } else { "There is more to look at." };
+    let next = if run.pending() == 0 { "Only a last check is left." } else { "Completion is not finished yet." };
     with_system(Outcome::ok().say(text!["Now ", held, ". ", next]), theory)
 }
 

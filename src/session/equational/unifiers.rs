@@ -47,7 +47,7 @@ pub(super) fn unify(
     let heading = match found.count() {
         0 => "No unifier, whichever way the laws are used.".to_owned(),
         1 => "The most general unifier:".to_owned(),
-        many => format!("{many} unifiers. Every other is an instance of one of them, and none of them of another:"),
+        many => format!("{many} unifiers. Every other is an instance of one of these, and none is redundant:"),
     };
     let mut scope = scope(names, fresh as usize, signature);
     answer(&found, "unifier", heading, level, |values| assignments(&named(values, variables), &mut scope))

@@ -51,7 +51,7 @@ impl<D: Coefficients> Work<'_, D> {
         let (texts, generators) = (self.print_all(&cofactors)?, self.print_all(system)?);
         let multiple = match power {
             1 => text!["It is"],
-            _ => text!["Its power ", power.to_string(), " is"],
+            _ => text!["Raised to the power ", power.to_string(), ", it is"],
         };
         let products = texts.iter().zip(&generators).filter(|(cofactor, _)| *cofactor != "0").enumerate();
         let rows = products.map(|(index, (cofactor, generator))| {

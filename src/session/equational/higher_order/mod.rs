@@ -53,7 +53,8 @@ pub(super) fn unify(trees: &[Tree], is_matching: bool, limit: Option<usize>, con
         report(&found, noun, ending, exhausted, listed(trace))
     };
     if is_open {
-        outcome = outcome.say("A flex-flex pair has variables at both heads. It always has solutions, so it is left.");
+        outcome = outcome
+            .say("A flex-flex pair has variables at both heads. It always has solutions, so it is left as it is.");
     }
     let declared = [("Variables", &problem.variables), ("Constants", &problem.constants)];
     let types: Map<String, Value> =

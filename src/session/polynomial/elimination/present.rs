@@ -93,8 +93,8 @@ impl<B: Plain> Flat<'_, B> {
         }
         let outcome = match (&factored.factors[..], extraneous.is_empty()) {
             ([(_, 1)], true) => outcome.say("It is irreducible."),
-            (_, true) => outcome.say("Its factors, apart from a number:").show(rows),
-            (_, false) => (outcome.say("Its factors, apart from a number:").show(rows))
+            (_, true) => outcome.say("Its factors, apart from a constant:").show(rows),
+            (_, false) => (outcome.say("Its factors, apart from a constant:").show(rows))
                 .say("Where an extraneous factor is 0, the polynomials have in general no common root."),
         };
         Ok((outcome.with("factors", factors).with("extraneous", extraneous), is_tested))

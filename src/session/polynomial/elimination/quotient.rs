@@ -83,7 +83,7 @@ impl<B: Plain> Flat<'_, B> {
         let (matrix, layout) = (self.shown_matrix(construction, system, trace)?, &construction.layout);
         let found = layout.quotient(&self.ring, &matrix, &self.options, self.budget)?;
         match &found {
-            None => note(trace, "determinant", "The minor's determinant is 0, so it cannot be divided by."),
+            None => note(trace, "determinant", "The minor's determinant is 0, so the quotient is undefined."),
             Some(_) if layout.minor.is_empty() => {
                 note(trace, "determinant", "The minor is empty, so nothing is divided out.")
             }

@@ -74,7 +74,7 @@ impl<D: Coefficients> Work<'_, D> {
             (0, _) if parts.len() == 1 => text![names, " satisfies no relation."],
             (0, _) => text!["There is no relation: ", names, " are algebraically independent."],
             (_, false) => text!["The basis of the relations among ", names, format!(" has {size}:")],
-            (_, true) => text!["What was found first of the relations among ", names, format!(" has {size}:")],
+            (_, true) => text!["The partial basis of the relations among ", names, format!(" has {size}:")],
         });
         outcome = outcome.show(self.folding.rows("g", &texts));
         if run.is_truncated {

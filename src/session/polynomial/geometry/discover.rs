@@ -32,11 +32,7 @@ pub(super) fn discover(posed: &Posed, goal: &Relation, context: &mut Context<'_>
     }
     let (mut blocks, mut lines, mut equations) = (Vec::new(), Vec::new(), Vec::new());
     for (number, ways) in missing.iter().enumerate() {
-        blocks.push(Block::say(if number == 0 {
-            format!("For it to be so that {words}, it is necessary that")
-        } else {
-            "and that".to_owned()
-        }));
+        blocks.push(Block::say(if number == 0 { format!("If {words}, then necessarily") } else { "and".to_owned() }));
         for (place, way) in ways.iter().enumerate() {
             let (named, equation) = match way {
                 Hypothesis::Zero(f) => {

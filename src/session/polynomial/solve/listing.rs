@@ -109,7 +109,7 @@ fn heading(complex: usize, real: usize, weighted: usize, is_real: bool) -> Strin
     let repeated = if weighted > complex { format!(" ({weighted} with multiplicity)") } else { String::new() };
     let all = format!("{}{repeated}", count(complex, "solution"));
     match (real, is_real) {
-        (0, true) => format!("No real solution, of {}{repeated}.", count(complex, "complex solution")),
+        (0, true) => format!("No real solution among the {}{repeated}.", count(complex, "complex solution")),
         _ if real == complex => format!("{all}, {}:", if real == 1 { "which is real" } else { "all real" }),
         (_, true) => format!("{}, of {complex} complex ones{repeated}:", count(real, "real solution")),
         (0, false) => format!("{all}, none of them real:"),

@@ -107,7 +107,7 @@ impl<B: Plain> Flat<'_, B> {
                 }
                 chains::Step::Exception { chain, polynomial } => {
                     let place = if chain.is_empty() { text![] } else { text![" on ", self.shown_chain(chain)?] };
-                    ("case", 4, text!["The case ", self.shown(polynomial)?, " = 0", place, " is taken apart."])
+                    ("case", 4, text!["The case ", self.shown(polynomial)?, " = 0", place, " is treated separately."])
                 }
                 chains::Step::Redundant(chain) => {
                     ("redundant", 2, text![self.shown_chain(chain)?, " lies within the others, and is dropped."])
@@ -227,7 +227,7 @@ impl<B: Plain> Flat<'_, B> {
         let parts = engine.split(&chain, f)?;
         self.tell_chain_steps(&engine, trace)?;
         let mut outcome = Outcome::ok();
-        for (key, is_zero, deed) in [("common", true, " is 0"), ("separate", false, " is not 0")] {
+        for (key, is_zero, deed) in [("common", true, " is 0"), ("separate", false, " is nonzero")] {
             let own = parts.iter().filter(|part| part.1 == is_zero).map(|part| part.0.clone()).collect();
             let own = engine.irredundant(own)?;
             let end = if own.is_empty() { " at no generic zero." } else { " at the generic zeros of" };

@@ -48,7 +48,7 @@ impl<D: Flatten> Work<'_, D> {
         }
         match self.member(&product, &equations, "", true, &mut Trace::new(TraceLevel::Off, &mut drop))? {
             (_, Some(identities)) => {
-                Ok((proved.say("The kernel has checked cofactors for a power of it."), Some(identities)))
+                Ok((proved.say("The kernel has checked this by a polynomial identity."), Some(identities)))
             }
             _ => Ok((
                 Outcome::unknown("it vanishes at every solution, but no power of it is in the ideal over this ring"),

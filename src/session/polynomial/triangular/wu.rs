@@ -88,7 +88,7 @@ impl<B: Plain> Flat<'_, B> {
         let (mut names, mut is_folded) = (Numbered { known: Vec::new(), basic: Vec::new() }, false);
         if trace.room() > 0 && problem.equations.iter().any(|f| !f.is_zero()) {
             let order = Vec::from_iter(self.symbols.iter().map(String::as_str)).join(" > ");
-            let mut blocks = vec![Block::say(format!("With {order}, and up to numbers, the equations are"))];
+            let mut blocks = vec![Block::say(format!("With {order}, and up to constant factors, the equations are"))];
             for f in problem.equations.iter().filter(|f| !f.is_zero()).take(trace.room()) {
                 let f = self.ring.normal(f, self.budget)?;
                 if let (name, true) = names.name(&f) {
@@ -142,7 +142,7 @@ impl<B: Plain> Flat<'_, B> {
                 ("simplify", 4, text![from, " without repeated or non-zero factors is ", to])
             }
             Characteristic => ("characteristic", 2, "Every equation leaves 0, so this is a characteristic set.".into()),
-            Contradiction => ("contradiction", 2, "What is not 0 would have to be 0, so there is no solution.".into()),
+            Contradiction => ("contradiction", 2, "That is a contradiction, so there is no solution.".into()),
             Factored { f, factors, tower } => {
                 let field = match tower {
                     [] => text![],

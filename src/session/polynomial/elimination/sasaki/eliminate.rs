@@ -43,7 +43,8 @@ impl<D: Coefficients> Work<'_, D> {
         let run = self.narrated(trace, |observer| self.consequences(&elimination, system, observer))?;
         remark(trace, "effort", format!("The basis {}.", effort(&run)));
         let texts = self.print_all(&run.polynomials)?;
-        let what = if run.is_truncated { "What was found first" } else { "The basis of the consequences" };
+        let what =
+            if run.is_truncated { "The partial basis of the consequences" } else { "The basis of the consequences" };
         let nonzero: Vec<_> = run.stripped.iter().map(|&v| format!("{} != 0", self.names.variables[v])).collect();
         let proviso = match nonzero.is_empty() {
             true => text![],

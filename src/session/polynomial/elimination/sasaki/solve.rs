@@ -150,7 +150,7 @@ impl<D: Coefficients> Work<'_, D> {
         let last = self.ring.variables() - 1;
         let kept = [stage.variable].into_iter().chain((stage.variable != last).then_some(last));
         let place = match stage.case {
-            Some(variable) => text!["Apart, with ", self.spelled([variable]), " = 0, the basis over "],
+            Some(variable) => text!["In the separate case ", self.spelled([variable]), " = 0, the basis over "],
             None => text!["The basis over "],
         };
         let stripped = match stage.run.stripped.is_empty() {
