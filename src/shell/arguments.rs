@@ -17,7 +17,7 @@ pub(super) struct Task {
     about: &'static str,
 }
 
-const TASKS: [Task; 4] = [
+const TASKS: [Task; 5] = [
     Task {
         name: "complete",
         command: "complete",
@@ -29,6 +29,12 @@ const TASKS: [Task; 4] = [
         command: "prove",
         answer: Some("tstp"),
         about: "Prove the file's goal, and print its SZS status and a TSTP derivation",
+    },
+    Task {
+        name: "terminates",
+        command: "check termination",
+        answer: Some("answer"),
+        about: "Print YES, NO or MAYBE: whether the file's rules terminate, and why",
     },
     Task {
         name: "groebner",
@@ -167,9 +173,9 @@ fn in_order(mut placed: Vec<(usize, Input)>) -> Vec<Input> {
 }
 
 fn subcommands() -> String {
-    let tasks = TASKS.iter().map(|task| format!("  {:<16}{}\n", format!("{} FILE", task.name), task.about));
+    let tasks = TASKS.iter().map(|task| format!("  {:<17}{}\n", format!("{} FILE", task.name), task.about));
     format!(
-        "Subcommands:\n  run FILE...     Replay scripts, as `eqlab FILE...` does\n{}  verify FILE     Check a certificate, and print what it proves\n\n\
+        "Subcommands:\n  run FILE...      Replay scripts, as `eqlab FILE...` does\n{}  verify FILE      Check a certificate, and print what it proves\n\n\
          Exit status: 0 answered, 1 unknown or a failed check, 2 bad input, 130 interrupted.\n\
          `eqlab -e help` lists the commands of the language.",
         tasks.collect::<String>()

@@ -105,6 +105,11 @@ impl Observer for Printer {
             Style::Answer("basis") if outcome.status == Status::Ok => {
                 return self.screen.write(|out| outcome.write_msolve(out));
             }
+            // The termination competition has its answer on the first line, and the proof below.
+            Style::Answer("answer") if outcome.status != Status::Error => {
+                self.print(&format!("{}\n", outcome.result.get("answer").and_then(Value::as_str).unwrap_or("MAYBE")));
+                None
+            }
             // The SZS convention has words for giving up too.
             Style::Answer(key) if outcome.status != Status::Unknown || outcome.result.contains_key("szs") => {
                 outcome.result.get(key).and_then(Value::as_str)

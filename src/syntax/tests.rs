@@ -215,8 +215,7 @@ fn ari_is_read() {
 #[test]
 fn files_are_refused_by_name() {
     for (text, column, words) in [
-        ("(RULES a ->= b)", 10, "relative rules"),
-        ("(STRATEGY CONTEXTSENSITIVE (f 1))", 11, "context-sensitive"),
+        ("(STRATEGY LAZY)", 11, "`LAZY` is not known"),
         ("(RULE a -> b)", 2, "did you mean `RULES`?"),
         ("(RULES a + b -> c)", 10, "prefix notation"),
         ("(RULES f(a -> b)", 1, "never closed"),
@@ -226,7 +225,7 @@ fn files_are_refused_by_name() {
     }
     for (text, column, words) in [
         ("(format LCTRS)", 9, "`LCTRS` is not supported"),
-        ("(format TRS)(rule x x :cost 0)", 23, "relative rules"),
+        ("(format TRS)(rule x x :index 1)", 23, "`:index` is not supported"),
         ("(format TRS)(rule (f x) x)", 20, "not declared"),
     ] {
         assert_error(&ari::read(text).unwrap_err().located(text, 1, None), (1, column), words);

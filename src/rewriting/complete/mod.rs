@@ -4,6 +4,7 @@
 //! different orientations, and gives its time to those that look closest to the end.
 //! See Knuth and Bendix, "Simple word problems in universal algebras" (1970).
 
+mod beyond;
 mod diverge;
 mod event;
 mod modulo;
@@ -13,6 +14,7 @@ mod queue;
 mod run;
 mod search;
 mod system;
+mod widening;
 
 pub(crate) use diverge::growing_family;
 pub(crate) use event::Event;

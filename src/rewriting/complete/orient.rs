@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 use std::sync::Arc;
 
+use super::beyond::Beyond;
 use crate::rewriting::derivation::FactRef;
 use crate::rewriting::order::{Finder, Order, Template};
 use crate::rewriting::term::{Equation, Signature, Sym, Term, TermExt, plain};
@@ -36,6 +37,8 @@ pub(crate) struct Orienter {
     pub signature: Signature,
     /// The symbols in play.
     pub symbols: Arc<[Sym]>,
+    /// Present if the termination prover may orient what the ordering does not.
+    pub beyond: Option<Arc<Beyond>>,
 }
 
 impl Orienter {
@@ -47,15 +50,28 @@ impl Orienter {
         kept: impl Iterator<Item = &'a FactRef>,
         budget: &Budget,
     ) -> Result<Option<bool>, Stop> {
+        let kept = kept.map(|rule| &rule.equation);
+        if let Some(beyond) = self.beyond.clone() {
+            return self.orient_beyond(&beyond, (left, right), &kept.collect::<Vec<_>>(), budget);
+        }
         match self.order.compare(left, right, budget)? {
             Some(Ordering::Greater) => return Ok(Some(true)),
             Some(Ordering::Less) => return Ok(Some(false)),
             _ if self.template.is_none() || obstruction(left, right).is_some() => return Ok(None),
             _ => {}
         }
-        let kept: Vec<&Equation> = kept.map(|rule| &rule.equation).collect();
+        self.reorder((left, right), &kept.collect::<Vec<_>>(), budget)
+    }
+
+    /// Changes the ordering to one that orients the sides, either way, and `kept`.
+    pub(super) fn reorder(
+        &mut self,
+        (left, right): (&Term, &Term),
+        kept: &[&Equation],
+        budget: &Budget,
+    ) -> Result<Option<bool>, Stop> {
         for forward in [left.len() >= right.len(), left.len() < right.len()] {
-            if let Some(order) = self.alternative(if forward { (left, right) } else { (right, left) }, &kept, budget)? {
+            if let Some(order) = self.alternative(if forward { (left, right) } else { (right, left) }, kept, budget)? {
                 self.order = Arc::new(order);
                 return Ok(Some(forward));
             }

@@ -1,11 +1,13 @@
 //! One run of completion.
 //!
 //! At every moment, also after an interruption, the rules and equations together say the same as those it
-//! started from, and its ordering orients the rules. It claims to be complete only after it has checked the
-//! final rules afresh, so that claim rests on no bookkeeping and on no earlier ordering.
+//! started from, and its ordering orients the rules, unless it may go [beyond](super::beyond) that. It claims to be
+//! complete only after it has checked the final rules afresh, so that claim rests on no bookkeeping and on no earlier
+//! ordering.
 
 use std::sync::Arc;
 
+use super::beyond::terminates;
 use super::event::Event;
 use super::orient::Orienter;
 use super::queue::{Queue, Task};
@@ -14,6 +16,7 @@ use crate::rewriting::derivation::{Chain, Fact, FactRef, Names};
 use crate::rewriting::order::Order;
 use crate::rewriting::rewrite::{RuleSet, Slot, locate, rewrites};
 use crate::rewriting::term::{Equation, Term};
+use crate::rewriting::terminate::Effort;
 use crate::run::{Budget, Stop};
 
 /// The first orientations are the ones that a search goes back on.
@@ -37,7 +40,7 @@ pub(crate) struct Start {
 #[derive(Clone)]
 pub(crate) enum Pause {
     Complete,
-    /// Only equations that do not orient are left.
+    /// Only equations that do not orient are left, or the rules are not proved to terminate.
     Stuck,
     /// The user's ordering does not orient this equation. It is still waiting.
     Question(FactRef),
@@ -335,7 +338,10 @@ impl Run {
             return Ok(None);
         }
         if self.checked {
-            return Ok(Some(Pause::Complete));
+            let rules: Vec<&Equation> = self.rules().facts().map(|rule| &rule.equation).collect();
+            let effort = if self.start.pinned.is_empty() { Effort::Brief } else { Effort::Full };
+            let ends = self.orienter.beyond.is_none() || terminates(&rules, &self.orienter.signature, effort, budget)?;
+            return Ok(Some(if ends { Pause::Complete } else { Pause::Stuck }));
         }
         let slots: Vec<Slot> = self.rules().iter().map(|(slot, _)| slot).collect();
         slots.iter().try_for_each(|&slot| self.compose(slot, budget))?;

@@ -7,14 +7,16 @@
 //! one is starved. Work is counted, not timed, so the result is the same on every machine.
 
 use std::collections::BTreeMap;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
+use super::beyond::{Beyond, terminates};
 use super::diverge::growing_family;
 use super::orient::{Orienter, obstruction, order_for};
 use super::run::{Pause, Run, Start};
 use crate::report::count;
 use crate::rewriting::derivation::{Chain, FactRef};
-use crate::rewriting::term::{Equation, Term};
+use crate::rewriting::term::{Equation, Signature, Term};
+use crate::rewriting::terminate::Effort;
 use crate::run::{Budget, Stop};
 
 const LEVELS: usize = 12;
@@ -23,6 +25,8 @@ const WIDTH: usize = 128;
 /// About a second.
 const FAIR_TRY: u64 = 100_000_000;
 const MOST_SEEDS: usize = 20_000;
+/// The work after which one task of a run that has gone beyond its ordering is taken to loop.
+const LONGEST_TASK: u64 = 20_000_000;
 
 /// How a search ended.
 pub(crate) enum Ending {
@@ -80,6 +84,12 @@ pub(crate) struct Search {
     failed: usize,
     /// How many runs have been started.
     pub tried: usize,
+    roots: Vec<Orienter>,
+    /// How many runs have had an equation that no ordering orients, though the termination prover might.
+    hindered: usize,
+    pinned_terminate: OnceLock<bool>,
+    /// The search with the termination prover, once it has begun.
+    pub(super) second: Option<Box<Search>>,
 }
 
 impl Search {
@@ -100,17 +110,55 @@ impl Search {
             failed: 0,
             tried: 0,
             start: Arc::new(start),
+            roots,
+            hindered: 0,
+            pinned_terminate: OnceLock::new(),
+            second: None,
         }
+    }
+
+    /// A search from the same start, whose runs may go beyond their orderings.
+    pub(super) fn beyond_orderings(&self) -> Self {
+        let licensed = |root: &Orienter| Orienter { beyond: Some(Arc::default()), ..root.clone() };
+        let mut search = Self::new(Start::clone(&self.start), self.roots.iter().map(licensed).collect());
+        search.allowance *= std::env::var("AL").map_or(16, |v| v.parse().unwrap());
+        search
+    }
+
+    /// How much work in all the search with the termination prover should have had by now.
+    pub(super) fn share_for_prover(&self) -> u64 {
+        if std::env::var("DBG").is_ok() {
+            eprintln!("{} {} {} {}", self.spent(), self.tried, self.failed, self.hindered);
+        }
+        self.spent() * std::env::var("SH").map_or(1, |v| v.parse().unwrap())
+    }
+
+    pub(super) fn spent(&self) -> u64 {
+        self.levels.iter().map(|level| level.spent).sum()
     }
 
     /// Searches until a run is complete or joins `goal`, or the budget's work count reaches `until`.
     pub fn resume(&mut self, goal: Option<(&Term, &Term)>, until: u64, budget: &Budget) -> Result<Ending, Stop> {
+        self.widen_limits();
+        self.proceed(goal, until, budget)
+    }
+
+    /// Lets a search that is exhausted go on.
+    pub(super) fn widen_limits(&mut self) {
         if self.next_level().is_none() || self.looks_hopeless() {
             self.patience *= 2;
             for candidate in std::mem::take(&mut self.parked) {
                 self.enqueue(1, candidate);
             }
         }
+    }
+
+    pub(super) fn proceed(
+        &mut self,
+        goal: Option<(&Term, &Term)>,
+        until: u64,
+        budget: &Budget,
+    ) -> Result<Ending, Stop> {
         while budget.work() < until {
             let Some(level) = self.next_level().filter(|_| !self.looks_hopeless()) else {
                 return Ok(Ending::Exhausted);
@@ -149,8 +197,7 @@ impl Search {
 
     /// Whether it has had a fair try, and most of its runs have got stuck or outgrown the limits.
     fn looks_hopeless(&self) -> bool {
-        let spent: u64 = self.levels.iter().map(|level| level.spent).sum();
-        2 * self.failed > self.tried && spent > FAIR_TRY * self.patience.pow(2) as u64
+        2 * self.failed > self.tried && self.spent() > FAIR_TRY * self.patience.pow(2) as u64
     }
 
     fn allowance_at(&self, level: usize) -> u64 {
@@ -169,6 +216,8 @@ impl Search {
         };
         let Some(mut candidate) = candidate else { return Ok(None) };
         let paused = self.drive(&mut candidate.run, budget.work() + self.allowance_at(level), budget);
+        let is_open = |fact: &FactRef| obstruction(&fact.equation.left, &fact.equation.right).is_none();
+        self.hindered += usize::from(level == 0 && candidate.run.postponed().iter().any(is_open));
         let joined = paused.and_then(|pause| match goal {
             Some(sides) => Ok((pause, candidate.run.join(sides, budget)?)),
             None => Ok((pause, None)),
@@ -203,7 +252,13 @@ impl Search {
                 let (rules, pairs) = (count(run.rules().len(), "rule"), count(run.pending(), "pair"));
                 format!("completing: {} tried; this one has {rules} and {pairs}", count(self.tried, "ordering"))
             });
-            if let Some(pause) = run.advance(budget)? {
+            let pause = match run.orienter.beyond {
+                Some(_) if run.pending() > 0 => {
+                    budget.within(LONGEST_TASK, || run.advance(budget))?.ok_or(Stop::Size)?
+                }
+                _ => run.advance(budget)?,
+            };
+            if let Some(pause) = pause {
                 return Ok(Some(pause));
             }
         }
@@ -271,9 +326,20 @@ impl Search {
         budget.spend(100)?;
         let mut orienter = seed.orienter.clone();
         let mut kept: Vec<&Equation> = self.start.pinned.iter().map(|rule| &rule.equation).collect();
-        let Orienter { template: Some(template), signature, symbols, order } = &seed.orienter else { return Ok(None) };
-        let Some(pinning) = order_for(&kept, template, order, signature, symbols, budget)? else { return Ok(None) };
-        orienter.order = Arc::new(pinning);
+        let Orienter { template: Some(template), signature, symbols, order, .. } = &seed.orienter else {
+            return Ok(None);
+        };
+        let mut beyond = seed.orienter.beyond.as_deref().cloned();
+        match (order_for(&kept, template, order, signature, symbols, budget)?, &mut beyond) {
+            (Some(pinning), _) => orienter.order = Arc::new(pinning),
+            (None, Some(Beyond { pinned, .. }))
+                if !pinned.is_empty() || self.pinned_terminate(&kept, signature, budget)? =>
+            {
+                *pinned = kept.drain(..).map(|rule| rule.left.clone()).collect();
+            }
+            (None, _) => return Ok(None),
+        }
+        orienter.beyond = beyond.clone().map(Arc::new);
         match &seed.plan {
             Plan::Natural => Ok(Some((orienter, 0))),
             Plan::AsWritten => {
@@ -281,19 +347,43 @@ impl Search {
                 for equation in self.start.facts.iter().take(200).map(|fact| &fact.equation) {
                     let sides = (equation.left.as_slice(), equation.right.as_slice());
                     if !orienter.order.greater(sides.0, sides.1, budget)? {
-                        let Some(order) = orienter.alternative(sides, &kept, budget)? else { continue };
+                        let Some(order) = orienter.alternative(sides, &kept, budget)? else {
+                            beyond.iter_mut().for_each(|beyond| beyond.choose(sides.0));
+                            continue;
+                        };
                         orienter.order = Arc::new(order);
                     }
                     kept.push(equation);
                 }
-                Ok((orienter.order != natural).then_some((orienter, 0)))
+                let is_new =
+                    orienter.order != natural || beyond.as_ref().is_some_and(|beyond| !beyond.chosen.is_empty());
+                Ok(is_new.then(|| (Orienter { beyond: beyond.map(Arc::new), ..orienter }, 0)))
             }
             Plan::Flip(decisions, flipped) => {
                 kept.extend(decisions[..*flipped].iter().map(|rule| &rule.equation));
                 let Equation { left, right, .. } = &decisions[*flipped].equation;
-                let order = orienter.alternative((right, left), &kept, budget)?;
-                Ok(order.map(|order| (Orienter { order: Arc::new(order), ..orienter }, flipped + 1)))
+                if beyond.is_some() {
+                    kept = orienter.oriented(&kept, budget)?;
+                }
+                match (orienter.alternative((right, left), &kept, budget)?, beyond) {
+                    (Some(order), _) => orienter.order = Arc::new(order),
+                    (None, Some(mut beyond)) if beyond.may_turn(&decisions[..=*flipped], signature, budget)? => {
+                        beyond.choose(right);
+                        orienter.beyond = Some(Arc::new(beyond));
+                    }
+                    (None, _) => return Ok(None),
+                }
+                Ok(Some((orienter, flipped + 1)))
             }
         }
+    }
+
+    /// Whether the rules whose direction the user chose are proved to terminate. The prover is asked once.
+    fn pinned_terminate(&self, rules: &[&Equation], signature: &Signature, budget: &Budget) -> Result<bool, Stop> {
+        if let Some(&known) = self.pinned_terminate.get() {
+            return Ok(known);
+        }
+        let found = terminates(rules, signature, Effort::Brief, budget)?;
+        Ok(*self.pinned_terminate.get_or_init(|| found))
     }
 }

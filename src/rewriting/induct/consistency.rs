@@ -53,6 +53,7 @@ pub(crate) fn by_consistency(
     functions.windows(2).for_each(|pair| _ = natural.add_greater(pair[1], pair[0], signature));
     let natural = natural.total(signature, definitions.iter().copied());
     let orienter = Orienter {
+        beyond: None,
         order: Arc::new(natural),
         template: Some(Arc::new(template)),
         signature: signature.clone(),

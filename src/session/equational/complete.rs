@@ -3,7 +3,7 @@
 use super::Theory;
 use super::ask;
 use super::laws::{Law, notice};
-use super::ordering::{describe_order, roots};
+use super::ordering::{describe_found, describe_order, roots};
 use super::problems::as_wst;
 use crate::report::{Block, Error, Outcome, Status, Step, Text, code, count, listing, text};
 use crate::rewriting::complete::{Ending, Obstruction, Run, Search, Start, growing_family, obstruction};
@@ -43,7 +43,11 @@ fn search(context: &mut Context<'_>) -> Answer {
         None => new_search(context.theory.start(context.trace.room()), context)?,
     };
     let before = context.theory.clone();
-    let stop = match search.resume(None, u64::MAX, context.budget) {
+    let ending = match before.choice().is_automatic() && !before.signature.has_laws() {
+        true => search.resume_with_prover(context.budget),
+        false => search.resume(None, u64::MAX, context.budget),
+    };
+    let stop = match ending {
         Ok(Ending::Complete(run)) => {
             context.change().adopt(&run);
             narrate(&run, search.tried, context);
@@ -84,7 +88,9 @@ pub(super) fn narrate(run: &Run, tried: usize, context: &mut Context<'_>) {
         trace.remark(|| {
             let among = if tried > 1 { format!(", the best of {tried} that were tried") } else { String::new() };
             let first = describe_order(&run.first_order, theory);
-            Step::new("order", [Block::indented(2, text!["Orienting by ", first, among, "."])])
+            let prover =
+                if run.orienter.beyond.is_some() { " The termination prover orients what it cannot." } else { "" };
+            Step::new("order", [Block::indented(2, text!["Orienting by ", first, among, ".", prover])])
         });
     }
     let shown = run.events.len().min(trace.room());
@@ -152,12 +158,14 @@ pub(super) fn completed(run: &Run, context: &mut Context<'_>) -> Outcome {
             text!["... and ", more.to_string(), " more; ", code("show rules"), " lists them."],
         )]),
     };
-    with_system(outcome, theory)
+    let proof =
+        text!["The rules were proved to terminate without one ordering; ", code("check termination"), " shows how."];
+    with_system(outcome.show(run.orienter.beyond.is_some().then(|| Block::say(proof))), theory)
 }
 
 /// Adds the rules, the equations and the ordering to the JSON result.
 pub(super) fn with_system(outcome: Outcome, theory: &Theory) -> Outcome {
-    let order = theory.found_order().map(|order| describe_order(order, theory).to_string());
+    let order = describe_found(theory).map(|order| order.to_string());
     outcome
         .with("rules", theory.statements(theory.rules()))
         .with("equations", theory.statements(theory.equations()))

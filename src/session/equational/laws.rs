@@ -28,7 +28,7 @@ impl Law {
         [Self::Commutative].into_iter().chain(optional.into_iter().flatten())
     }
 
-    fn name(self) -> &'static str {
+    pub fn name(self) -> &'static str {
         match self {
             Self::Commutative => "commutative",
             Self::Associative => "associative",
@@ -37,7 +37,7 @@ impl Law {
         }
     }
 
-    fn equation(self, symbol: Sym) -> Equation {
+    pub fn equation(self, symbol: Sym) -> Equation {
         let [x, y, z] = [0, 1, 2].map(|variable| vec![Cell::var(variable)]);
         let of = |first: &Vec<Cell>, second: &Vec<Cell>| apply(symbol, [first, second]);
         match self {

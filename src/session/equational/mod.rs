@@ -4,6 +4,7 @@ mod ask;
 mod by_hand;
 mod certify;
 mod certify_induction;
+mod checks;
 mod choice;
 mod complete;
 mod datatypes;
@@ -56,7 +57,7 @@ pub(crate) fn run(command: &Command, context: &mut Context<'_>) -> Answer {
         Command::Datatype(specs) => datatypes::datatypes(specs, context),
         Command::Symbol { names, sort } => datatypes::symbols(names, sort, context),
         Command::Define(equations) => datatypes::define(equations, context),
-        Command::Check(what) => datatypes::check(what, context),
+        Command::Check(what) => checks::check(what, context),
         Command::Infix { operator, fixity } => declare::infix(operator, *fixity, context),
         Command::Vars(names) => declare::names(names, true, context),
         Command::Constants(names) => declare::names(names, false, context),

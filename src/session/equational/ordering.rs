@@ -115,6 +115,15 @@ pub(super) fn describe_order(order: &Order, theory: &Theory) -> Text {
     order.describe(&theory.signature, &|symbol| symbols.binary_search(&symbol).is_ok())
 }
 
+/// What the rules were last oriented by. A complete system that has no ordering was proved to terminate without.
+pub(super) fn describe_found(theory: &Theory) -> Option<Text> {
+    let by_prover = theory.is_complete() && theory.rules().next().is_some();
+    theory
+        .found_order()
+        .map(|order| describe_order(order, theory))
+        .or(by_prover.then(|| "the termination prover".into()))
+}
+
 /// The natural ordering of each template that the user's choice allows.
 fn natural(theory: &Theory) -> Result<Vec<Orienter>, Error> {
     let (signature, symbols) = (&theory.signature, theory.symbols());
@@ -123,6 +132,7 @@ fn natural(theory: &Theory) -> Result<Vec<Orienter>, Error> {
         template: Some(Arc::new(template)),
         signature: signature.clone(),
         symbols: symbols.clone(),
+        beyond: None,
     };
     Ok(theory.choice().templates(signature)?.into_iter().map(orienter).collect())
 }
@@ -134,7 +144,7 @@ fn orienting(rules: &[&FactRef], theory: &Theory, budget: &Budget) -> Result<Opt
     let in_force = theory.order_in_force();
     candidates.sort_by_key(|orienter| in_force.is_some_and(|order| order.family() != orienter.order.family()));
     for orienter in candidates {
-        let Orienter { template: Some(template), signature, symbols, order } = &orienter else { continue };
+        let Orienter { template: Some(template), signature, symbols, order, .. } = &orienter else { continue };
         let settled = in_force.filter(|found| found.family() == order.family() && found.ranks_all(symbols));
         if let Some(order) = order_for(&rules, template, settled.unwrap_or(order), signature, symbols, budget)? {
             return Ok(Some(Orienter { order: Arc::new(order), ..orienter }));
@@ -173,7 +183,7 @@ pub(super) fn asking_orienter(
         kept.push(&pinned[kept.len()].equation);
     }
     let order = Arc::new(theory.choice().template(&signature)?.exact(&signature));
-    Ok(Some(Orienter { order, template: None, symbols: theory.symbols(), signature }))
+    Ok(Some(Orienter { order, template: None, symbols: theory.symbols(), signature, beyond: None }))
 }
 
 /// The orderings that a search starts from. One that keeps the work done so far comes first.

@@ -1,10 +1,12 @@
 //! Rewrite systems in the formats of other tools.
 
 use std::path::Path;
+use std::sync::Arc;
 
+use super::checks::Provisos;
 use super::laws::{Law, binary, build_in, describe};
 use super::{Theory, tip, tptp};
-use crate::report::{Block, Error, Outcome, count, listing, text};
+use crate::report::{Block, Error, Outcome, code, count, listing, text};
 use crate::rewriting::derivation::{Fact, FactRef};
 use crate::rewriting::term::{Equation, Laws, Signature, Sym, plain};
 use crate::session::formats::{write_ari, write_wst};
@@ -38,13 +40,16 @@ fn add_problem(problem: &Problem, context: &mut Context<'_>) -> Answer {
                 .with_hint("`reset` first, to start afresh")
         })?;
     }
-    let mut said = Vec::new();
+    let (mut said, mut provisos) = (Vec::new(), Provisos::clone(&theory.provisos));
     for (kind, name) in &problem.theories {
         let symbol = binary(name, &mut theory.signature)?;
         let associative =
             problem.theories.iter().any(|(kind, other)| other.text == name.text && *kind != Declared::Commutative);
         match kind {
-            Declared::Associative => Law::Associative.state(symbol, theory),
+            Declared::Associative => {
+                Law::Associative.state(symbol, theory);
+                provisos.modulo.extend(Law::Associative.axiom(symbol, theory).map(|axiom| axiom.name.clone()));
+            }
             _ => {
                 build_in(symbol, Laws { associative, ..Laws::default() }, theory);
                 said.push(Block::say(text![
@@ -57,17 +62,39 @@ fn add_problem(problem: &Problem, context: &mut Context<'_>) -> Answer {
         }
     }
     let mut added: Vec<FactRef> = Vec::new();
-    for tree in &problem.rules {
+    for (number, tree) in problem.rules.iter().enumerate() {
         budget.spend(10 * tree.nodes().len())?;
         let mut reader = Reader::as_written(&mut theory.signature);
         let (equation, variables) = (reader.equation(tree, tree.root())?, reader.variable_names());
         let conclusion = tree.connective(tree.root(), "if").map_or(tree.root(), |parts| parts[0]);
-        let is_rule = tree.connective(conclusion, "->").is_some() && equation.is_rule_shaped();
+        let has_arrow = tree.connective(conclusion, "->").is_some();
+        let is_rule = has_arrow && equation.is_rule_shaped();
         let name = if is_rule { theory.counters.rule() } else { theory.counters.equation() };
         let fact = Fact::given(name, equation, is_rule, variables, &theory.signature);
         theory.add_axiom(&fact);
+        let kinds = [
+            (has_arrow && (!is_rule || fact.is_built_in()), &mut provisos.improper),
+            (problem.relative.binary_search(&number).is_ok(), &mut provisos.relative),
+            (!has_arrow, &mut provisos.modulo),
+        ];
+        kinds.into_iter().for_each(|(applies, names)| names.extend(applies.then(|| fact.name.clone())));
         added.push(fact);
     }
+    if let Some(strategy) = problem.strategy {
+        provisos.strategy = Some(strategy.to_owned());
+        said.push(Block::say(text![
+            "The file asks for ",
+            strategy,
+            " rewriting. Only ",
+            code("check"),
+            " heeds that."
+        ]));
+    }
+    if !problem.relative.is_empty() {
+        let relative = count(problem.relative.len(), "relative rule");
+        said.push(Block::say(text!["Only ", code("check termination"), " tells the ", relative, " from the others."]));
+    }
+    theory.provisos = Arc::new(provisos);
     let (rules, equations): (Vec<&FactRef>, Vec<&FactRef>) = added.iter().partition(|fact| fact.is_rule);
     let kinds = [(rules.len(), "rule"), (equations.len(), "equation")];
     let read = listing(

@@ -5,6 +5,7 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
+use super::checks::{Provisos, terminates};
 use super::choice::OrderChoice;
 use super::evaluation::evaluates_alike;
 use super::laws::unsupported;
@@ -85,6 +86,9 @@ pub(super) fn restore(keyword: &Word, items: &[Tree], context: &mut Context<'_>)
         ("pinned", _) => facts(theory, items)?.iter().for_each(|rule| theory.pin(rule)),
         ("theorems", _) => facts(theory, items)?.iter().for_each(|theorem| theory.add_theorem(theorem)),
         ("names", _) => items.iter().for_each(|item| theory.counters.reserve(&word(item).text)),
+        (kind @ ("strategy" | "improper" | "relative" | "modulo"), _) => {
+            Provisos::restore(kind, items.iter().map(|item| word(item).text.into()).collect(), theory);
+        }
         ("choice", _) => {
             let choice = choice(items, theory)?;
             theory.set_choice(choice);
@@ -201,13 +205,16 @@ fn choice(items: &[Tree], theory: &mut Theory) -> Result<OrderChoice, Failure> {
 }
 
 fn is_complete(theory: &Theory, budget: &Budget) -> Result<bool, Failure> {
-    let Some(order) = theory.found_order().filter(|_| !theory.has_set_aside()) else { return Ok(false) };
     let rules: Vec<FactRef> = theory.current().iter().cloned().collect();
     for rule in &rules {
         let Equation { left, right, .. } = &rule.equation;
-        if !rule.is_rule || rule.is_conditional() || !order.greater(left, right, budget)? {
+        let decreases = theory.found_order().map_or(Ok(true), |order| order.greater(left, right, budget))?;
+        if !rule.is_rule || rule.is_conditional() || !decreases {
             return Ok(false);
         }
+    }
+    if theory.has_set_aside() || (theory.found_order().is_none() && !terminates(theory, budget)?) {
+        return Ok(false);
     }
     Ok(check_complete(&rules, &theory.axioms.iter().cloned().collect::<Vec<_>>(), budget)?)
 }

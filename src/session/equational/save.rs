@@ -21,6 +21,7 @@ pub(crate) fn saved_lines(theory: &Theory) -> Vec<String> {
     lines.push(names_line("theorems", theory.theorems.iter()));
     lines.extend(logic::saved_lines(theory).map(|(keyword, items)| line(keyword, items)));
     lines.extend(datatypes::theorem_lines(theory));
+    lines.extend(theory.provisos.saved_lines());
     lines.push(line("names", theory.counters.latest()));
     let chosen = [line("choice", theory.choice().commands(signature).iter().map(|command| quote(command)))];
     let found = theory.found_order().map(|order| {

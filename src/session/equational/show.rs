@@ -1,6 +1,6 @@
 //! `show`: the state, or a part of it.
 
-use super::ordering::describe_order;
+use super::ordering::describe_found;
 use super::{Theory, datatypes, tip, tptp};
 use crate::report::{Block, Error, Outcome, Text, code, count, text};
 use crate::rewriting::derivation::FactRef;
@@ -113,8 +113,14 @@ fn overview(theory: &Theory) -> Outcome {
 fn order(theory: &Theory) -> Outcome {
     let chosen = theory.choice().describe(&theory.signature);
     let outcome = Outcome::ok().with("choice", chosen.to_string()).say(text!["Ordering: ", chosen, "."]);
-    let Some(found) = theory.found_order().map(|order| describe_order(order, theory)) else { return outcome };
-    outcome.with("order", found.to_string()).say(text!["The rules were last oriented by ", found, "."])
+    let Some(found) = describe_found(theory) else { return outcome };
+    let proof = theory.found_order().is_none().then(|| text![" ", code("check termination"), " shows its proof."]);
+    outcome.with("order", found.to_string()).say(text![
+        "The rules were last oriented by ",
+        found,
+        ".",
+        proof.unwrap_or_default()
+    ])
 }
 
 fn symbols(theory: &Theory) -> Outcome {

@@ -14,6 +14,7 @@ use serde_json::Value;
 
 pub(super) use unfinished::Unfinished;
 
+use super::checks::Provisos;
 use super::choice::OrderChoice;
 use super::datatypes::InductiveTheorem;
 use super::logic::Stated;
@@ -91,6 +92,7 @@ pub(crate) struct Theory {
     pub(super) posed: Option<Arc<Posed>>,
     /// The goal of the TIP file that was loaded, unless a TPTP file came after it.
     pub(super) tip_goal: Option<Arc<PosedGoal>>,
+    pub(super) provisos: Arc<Provisos>,
     /// The proof of the last verdict, if it has one.
     pub certificate: Option<Arc<Certificate>>,
     pub polynomials: Polynomials,
@@ -326,7 +328,8 @@ impl Theory {
         self.set_current(&facts);
         self.remember(run.events.iter().filter_map(|event| event.new_fact()));
         self.counters = run.names;
-        self.set_found_order(run.orienter.order.clone());
+        self.found = run.orienter.beyond.is_none().then(|| (run.orienter.order.clone(), false));
+        self.provisos = Arc::new(Provisos { strategy: self.provisos.strategy.clone(), ..Provisos::default() });
     }
 
     pub(super) fn rows<'a>(&self, facts: impl IntoIterator<Item = &'a FactRef>) -> Vec<Block> {

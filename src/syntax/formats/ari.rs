@@ -67,9 +67,9 @@ impl Reader<'_> {
 
     fn format(&mut self) -> Result<(), Error> {
         let name = self.stream.word(&[Rule::name], "the name of a format")?;
-        if !matches!(name.text.to_ascii_uppercase().as_str(), "TRS" | "ETRS" | "CTRS") {
+        if !matches!(name.text.to_ascii_uppercase().as_str(), "TRS" | "ETRS" | "CTRS" | "CSTRS") {
             return Err(Error::at(name.span, format!("the format `{}` is not supported", shown(&name.text)))
-                .with_hint("the supported formats are `TRS`, `ETRS` and `CTRS`"));
+                .with_hint("the supported formats are `TRS`, `ETRS`, `CTRS` and `CSTRS`"));
         }
         ["oriented", "join", "semi-equational"].into_iter().find_map(|kind| self.stream.eat(kind));
         self.close()
@@ -83,6 +83,11 @@ impl Reader<'_> {
             self.stream.take(&[Rule::name]);
             self.problem.theories.push((theory, symbol.clone()));
         }
+        if self.stream.eat(":replacement-map").is_some() {
+            self.stream.expect("(")?;
+            self.stream.skip_list();
+            self.problem.strategy = Some("context-sensitive");
+        }
         self.declared.insert(symbol.text.clone());
         self.problem.symbols.push((symbol, arity));
         self.close()
@@ -91,12 +96,10 @@ impl Reader<'_> {
     /// Ends a list. An attribute that is left would change its meaning, so it is refused.
     fn close(&mut self) -> Result<(), Error> {
         let attribute = self.stream.peek(0);
-        let message = match attribute {
-            ":cost" => "relative rules (`:cost`) are not supported".to_owned(),
-            ":replacement-map" => "context-sensitive rewriting is not supported".to_owned(),
-            _ if attribute.starts_with(':') => format!("the attribute `{}` is not supported", shown(attribute)),
-            _ => return self.stream.expect(")").map(drop),
-        };
+        if !attribute.starts_with(':') {
+            return self.stream.expect(")").map(drop);
+        }
+        let message = format!("the attribute `{}` is not supported", shown(attribute));
         Err(Error::at(self.stream.expect(attribute)?, message))
     }
 
@@ -117,6 +120,14 @@ impl Reader<'_> {
         }
         let span = tree[rule].head;
         add_conditions(&mut tree, rule, conditions, span);
+        if self.stream.eat(":cost").is_some() {
+            let cost = self.stream.word(&[Rule::name], "a cost")?;
+            let wrong =
+                |_| Error::at(cost.span, "a cost is a natural number").with_hint("`:cost 0` makes a rule relative");
+            self.problem
+                .relative
+                .extend((cost.text.parse::<u64>().map_err(wrong)? == 0).then_some(self.problem.rules.len()));
+        }
         self.problem.rules.push(tree);
         self.close()
     }

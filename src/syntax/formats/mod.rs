@@ -41,6 +41,10 @@ pub(crate) struct Problem {
     /// `l -> r` or `l = r`, perhaps under `if`. Every name is marked as a variable or a symbol.
     pub rules: Vec<Tree>,
     pub theories: Vec<(Theory, Word)>,
+    /// The places of the relative rules, in ascending order.
+    pub relative: Vec<usize>,
+    /// `innermost`, `outermost` or `context-sensitive`, if the file limits where rules apply.
+    pub strategy: Option<&'static str>,
 }
 
 /// Puts the `conditions`, if there are any, on a rule of `tree`.

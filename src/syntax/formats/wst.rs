@@ -123,15 +123,23 @@ impl Reader<'_> {
         self.stream.expect(")").map(drop).map_err(|error| error.with_hint(hint))
     }
 
-    /// A strategy only chooses among the steps that the rules allow, save one that forbids some for good.
     fn strategy(&mut self) -> Result<(), Error> {
         let name = self.stream.word(&[Rule::name], "a strategy")?;
-        let message = match name.text.to_ascii_uppercase().as_str() {
-            "FULL" | "INNERMOST" | "OUTERMOST" => return self.stream.expect(")").map(drop),
-            "CONTEXTSENSITIVE" => "context-sensitive rewriting is not supported".to_owned(),
-            _ => format!("the strategy `{}` is not known", shown(&name.text)),
+        self.problem.strategy = match name.text.to_ascii_uppercase().as_str() {
+            "FULL" => self.problem.strategy,
+            "INNERMOST" => Some("innermost"),
+            "OUTERMOST" => Some("outermost"),
+            "CONTEXTSENSITIVE" => {
+                self.problem.strategy = Some("context-sensitive");
+                self.stream.skip_list();
+                return Ok(());
+            }
+            _ => {
+                return Err(Error::at(name.span, format!("the strategy `{}` is not known", shown(&name.text)))
+                    .with_hint("remove the `STRATEGY` section to rewrite everywhere"));
+            }
         };
-        Err(Error::at(name.span, message).with_hint("remove the `STRATEGY` section to rewrite everywhere"))
+        self.stream.expect(")").map(drop)
     }
 
     fn symbol(&mut self) -> Result<Word, Error> {
@@ -141,7 +149,7 @@ impl Reader<'_> {
     /// Reads a rule or an equation, where `->` has the given meaning.
     fn rule(&mut self, arrow: &'static str) -> Result<(), Error> {
         let mut tree = Tree::default();
-        let rule = self.relation(&mut tree, &[("->", arrow), ("→", arrow), ("==", "="), ("=", "=")])?;
+        let rule = self.relation(&mut tree, &[("->", arrow), ("->=", arrow), ("→", arrow), ("==", "="), ("=", "=")])?;
         // `|(` starts the next rule, whose symbol is `|`.
         if self.stream.peek(1) != "("
             && let Some(bar) = self.stream.eat("|")
@@ -160,9 +168,8 @@ impl Reader<'_> {
     /// Two terms with one of the `signs` between them, each listed with its connective.
     fn relation(&mut self, tree: &mut Tree, signs: &[(&str, &str)]) -> Result<NodeId, Error> {
         let left = self.term(tree)?;
-        if let Some(arrow) = self.stream.eat("->=") {
-            return Err(Error::at(arrow, "relative rules (`->=`) are not supported")
-                .with_hint("write `->` to make it an ordinary rule"));
+        if self.stream.peek(0) == "->=" {
+            self.problem.relative.push(self.problem.rules.len());
         }
         let sign = signs.iter().find_map(|(sign, connective)| Some((connective, self.stream.eat(sign)?)));
         let (connective, span) = sign.ok_or_else(|| {

@@ -9,19 +9,9 @@ use crate::rewriting::induct::library::Type;
 use crate::rewriting::induct::program::Role;
 use crate::rewriting::term::{Sym, TermBuf, TermExt};
 use crate::run::Budget;
-use crate::session::{Answer, Context, Failure};
-use crate::syntax::Word;
+use crate::session::{Answer, Failure};
 
-pub(in super::super) fn check(what: &Word, context: &mut Context<'_>) -> Answer {
-    let error = match what.text.as_str() {
-        "completeness" => return completeness(&context.theory, context.budget),
-        "termination" | "confluence" => format!("`check {}` is not available in this version", what.text),
-        other => format!("`{other}` cannot be checked"),
-    };
-    Err(Error::at(what.span, error).suggesting(&what.text, ["completeness"], "there is `check completeness`").into())
-}
-
-fn completeness(theory: &Theory, budget: &Budget) -> Answer {
+pub(in super::super) fn completeness(theory: &Theory, budget: &Budget) -> Answer {
     if theory.library.is_empty() {
         let error = Error::new("there are no constructors to reduce terms to");
         return Err(error.with_hint("declare them first, as in `datatype nat = 0 | s(nat)`").into());

@@ -52,6 +52,11 @@ impl Evaluation {
         self.rules.iter().zip(&self.facts).map(|(rule, fact)| rule.as_ref().unwrap_or(&fact.equation)).collect()
     }
 
+    /// Whether `symbol` stands for an `if`.
+    pub fn is_branch(&self, symbol: Sym) -> bool {
+        self.branches.contains_key(&symbol)
+    }
+
     /// `cases` are the two equations of `if`.
     fn lifted(
         &mut self,

@@ -13,7 +13,7 @@ mod show;
 mod tests;
 mod theorems;
 
-pub(super) use completeness::check;
+pub(super) use completeness::completeness;
 pub(super) use declare::{datatypes, symbols};
 pub(super) use define::define;
 pub(super) use delete::{Deletion, is_deletable};
