@@ -61,7 +61,7 @@ pub(super) const TABLE: &[Entry] = &[
     entry("datatype", Formula, "datatype list(a) = nil | cons(a, list(a))", sorts::datatypes),
     entry("symbol", Formula, "symbol f : nat, nat -> nat", sorts::symbols),
     entry("define", Formula, "define { x + 0 = x; x + s(y) = s(x + y) }", read::define),
-    entry("check", Line, "check completeness", |at| at.keyword("what to check").map(Command::Check)),
+    entry("check", Line, "check termination", |at| at.keyword("what to check").map(Command::Check)),
     entry("order", Precedence, "order lpo i > * > e", order::order),
     entry("status", Line, "status * left", order::status),
     entry("compare", Formula, "compare i(x * y), i(y) * i(x)", read::compare),

@@ -1,9 +1,11 @@
 //! Completion and proving, through the public API.
 
+mod checks;
 mod completion;
 mod induction;
 mod proving;
 mod random;
+mod rewriting;
 mod saving;
 mod verdicts;
 

@@ -25,6 +25,13 @@ pub(super) fn lists(names: &[Arc<str>], fact: &Fact) -> bool {
 }
 
 impl Provisos {
+    /// Forgets a deleted fact, whose name may be given again.
+    pub fn forget(&mut self, fact: &Fact) {
+        for names in [&mut self.improper, &mut self.relative, &mut self.modulo] {
+            names.retain(|name| *name != fact.name);
+        }
+    }
+
     /// The lines of a saved session.
     pub fn saved_lines(&self) -> Vec<String> {
         let strategy: Vec<Arc<str>> = self.strategy.iter().map(|name| name.as_str().into()).collect();

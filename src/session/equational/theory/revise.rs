@@ -1,5 +1,7 @@
 //! Changes that reach back into what has been derived: deleting facts, and changing the built-in laws.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashSet;
 
 use super::{Facts, Latest, Theory, Unfinished};
@@ -29,6 +31,7 @@ impl Theory {
             self.axioms.remove(fact);
             self.theorems.remove(fact);
             self.known.remove_mut(&fact.name);
+            Arc::make_mut(&mut self.provisos).forget(fact);
         }
         // An axiom may have been discarded because of what is now gone.
         let sides = |equation: &Equation| [&equation.left[..], &equation.right].concat();
