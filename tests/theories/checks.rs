@@ -78,7 +78,8 @@ fn verdicts_on_termination_agree_with_brute_force() {
 
 #[test]
 fn no_system_that_terminates_modulo_laws_loops() {
-    let laws = [("f(x, y)", "f(y, x)"), ("f(f(x, y), z)", "f(x, f(y, z))")].map(|(l, r)| (Tree::read(l), Tree::read(r)));
+    let laws =
+        [("f(x, y)", "f(y, x)"), ("f(f(x, y), z)", "f(x, f(y, z))")].map(|(l, r)| (Tree::read(l), Tree::read(r)));
     let mut proved = 0;
     for ((rules, script), number) in systems().zip(0..) {
         let (command, laws) = [("commutative f", &laws[..1]), ("ac f", &laws[..])][number % 2];
@@ -212,5 +213,8 @@ fn a_system_that_no_ordering_orients_completes_and_is_saved() {
 
 #[test]
 fn a_saved_claim_of_completeness_needs_termination() {
-    assert_ends("restore begin; restore given r1, f(x) -> g(f(x)); restore current r1; restore complete", Status::Error);
+    assert_ends(
+        "restore begin; restore given r1, f(x) -> g(f(x)); restore current r1; restore complete",
+        Status::Error,
+    );
 }

@@ -1,18 +1,21 @@
 //! Orienting with the termination prover, where no ordering will do. See Wehrman, Stump and Westbrook, "Slothrop:
 //! Knuth-Bendix completion with a modern termination checker" (2006).
 //!
-//! That paper keeps the union of all rules ever oriented terminating. Here the prover is only a guide, and sees the
-//! rules of the moment, so rewriting is given a limit. A run is complete only once its final rules have been checked
-//! from scratch: that they terminate, that their critical pairs join, and that they join the axioms.
+//! That paper keeps the union of all rules ever oriented terminating. Here most directions are guessed, and the prover
+//! sees only the rules of the moment, so rewriting is given a limit. A run is complete only once its final rules have
+//! been checked from scratch: that they terminate, that their critical pairs join, and that they join the axioms.
 
 use std::cmp::Ordering;
 use std::sync::Arc;
 
 use super::orient::{Orienter, obstruction};
 use crate::rewriting::derivation::FactRef;
+use crate::rewriting::order::{Family, Template};
 use crate::rewriting::term::{Cell, Equation, Renumbering, Signature, Term, TermBuf};
 use crate::rewriting::terminate::{Effort, Role, System, Verdict, prove};
 use crate::run::{Budget, Stop};
+
+const MOST_WEIGHTLESS: usize = 12;
 
 /// The leave to orient against the ordering.
 #[derive(Clone, Default)]
@@ -58,6 +61,17 @@ fn skeleton(term: &Term) -> TermBuf {
 }
 
 impl Orienter {
+    /// This Knuth-Bendix ordering with weight 0 for one unary symbol, for each of the first few. That is the one choice
+    /// in such an ordering that small changes of weights do not lead to.
+    pub(super) fn with_each_weightless(&self) -> impl Iterator<Item = Self> {
+        let unary = self.symbols.iter().filter(|&&symbol| self.signature.arity(symbol) == 1);
+        unary.take(MOST_WEIGHTLESS).map(|&symbol| {
+            let mut template = Template::new(Family::Kbo);
+            template.set_weight(symbol, 0);
+            Self { order: Arc::new(template.total(&self.signature, [])), ..self.clone() }
+        })
+    }
+
     /// Those of `rules` that the ordering orients.
     pub(super) fn oriented<'a>(&self, rules: &[&'a Equation], budget: &Budget) -> Result<Vec<&'a Equation>, Stop> {
         let mut oriented = Vec::new();
@@ -70,7 +84,7 @@ impl Orienter {
     /// Whether the left side is to be rewritten to the right one, beside the rules that are `kept`.
     ///
     /// A direction that was chosen comes first, then that of the ordering, then the one that the ordering would give
-    /// if all variables were the same. While no direction is chosen, the ordering is trusted without the prover.
+    /// if all variables were the same. While no direction is chosen, these guesses are trusted without the prover.
     pub(super) fn orient_beyond(
         &mut self,
         beyond: &Beyond,
@@ -96,12 +110,14 @@ impl Orienter {
         if is_trusted && ordered.is_none() {
             ordered = self.reorder((left, right), &self.oriented(kept, budget)?, budget)?;
         }
-        let first = match (among(&beyond.chosen), ordered) {
-            (_, Some(forward)) if is_trusted => return Ok(Some(forward)),
-            (Some(side), _) => side,
-            (None, Some(forward)) => usize::from(!forward),
-            (None, None) => usize::from(self.order.greater(&skeleton(right), &skeleton(left), budget)?),
-        };
+        if ordered.is_none() {
+            let guess = self.order.compare(&skeleton(left), &skeleton(right), budget)?;
+            ordered = guess.filter(|guess| guess.is_ne()).map(Ordering::is_gt);
+        }
+        let first = among(&beyond.chosen).unwrap_or(usize::from(ordered == Some(false)));
+        if is_trusted && ordered.is_some() && rules[first].is_rule_shaped() {
+            return Ok(Some(first == 0));
+        }
         let effort = if beyond.pinned.is_empty() { Effort::Glance } else { Effort::Brief };
         for side in [first, 1 - first].into_iter().filter(|&side| rules[side].is_rule_shaped()) {
             if terminates(&[kept, &[&rules[side]]].concat(), &self.signature, effort, budget)? {

@@ -338,7 +338,10 @@ impl Run {
             return Ok(None);
         }
         if self.checked {
-            let rules: Vec<&Equation> = self.rules().facts().map(|rule| &rule.equation).collect();
+            let rules: Vec<&Equation> = self.system.rules.facts().map(|rule| &rule.equation).collect();
+            if self.orienter.beyond.is_some() && self.orienter.oriented(&rules, budget)?.len() == rules.len() {
+                self.orienter.beyond = None;
+            }
             let effort = if self.start.pinned.is_empty() { Effort::Brief } else { Effort::Full };
             let ends = self.orienter.beyond.is_none() || terminates(&rules, &self.orienter.signature, effort, budget)?;
             return Ok(Some(if ends { Pause::Complete } else { Pause::Stuck }));

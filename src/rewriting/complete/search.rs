@@ -15,6 +15,7 @@ use super::orient::{Orienter, obstruction, order_for};
 use super::run::{Pause, Run, Start};
 use crate::report::count;
 use crate::rewriting::derivation::{Chain, FactRef};
+use crate::rewriting::order::Family;
 use crate::rewriting::term::{Equation, Signature, Term};
 use crate::rewriting::terminate::Effort;
 use crate::run::{Budget, Stop};
@@ -25,8 +26,10 @@ const WIDTH: usize = 128;
 /// About a second.
 const FAIR_TRY: u64 = 100_000_000;
 const MOST_SEEDS: usize = 20_000;
-/// The work after which one task of a run that has gone beyond its ordering is taken to loop.
-const LONGEST_TASK: u64 = 20_000_000;
+/// By how much work one task may overrun a turn.
+const OVERRUN: u64 = 5_000_000;
+/// How much longer the turns are of a search that asks the termination prover.
+const PROVER_FACTOR: u64 = 4;
 
 /// How a search ended.
 pub(crate) enum Ending {
@@ -119,18 +122,18 @@ impl Search {
 
     /// A search from the same start, whose runs may go beyond their orderings.
     pub(super) fn beyond_orderings(&self) -> Self {
-        let licensed = |root: &Orienter| Orienter { beyond: Some(Arc::default()), ..root.clone() };
-        let mut search = Self::new(Start::clone(&self.start), self.roots.iter().map(licensed).collect());
-        search.allowance *= std::env::var("AL").map_or(16, |v| v.parse().unwrap());
+        let weightless = self.roots.iter().rev().find(|root| root.order.family() == Family::Kbo);
+        let roots = weightless.into_iter().flat_map(Orienter::with_each_weightless).chain(self.roots.iter().cloned());
+        let licensed = |root: Orienter| Orienter { beyond: Some(Arc::default()), ..root };
+        let mut search = Self::new(Start::clone(&self.start), roots.map(licensed).collect());
+        search.allowance *= PROVER_FACTOR;
         search
     }
 
-    /// How much work in all the search with the termination prover should have had by now.
+    /// How much work in all the search with the termination prover should have had by now: as much as this one if
+    /// every run meets an equation that it cannot orient, and little if none does.
     pub(super) fn share_for_prover(&self) -> u64 {
-        if std::env::var("DBG").is_ok() {
-            eprintln!("{} {} {} {}", self.spent(), self.tried, self.failed, self.hindered);
-        }
-        self.spent() * std::env::var("SH").map_or(1, |v| v.parse().unwrap())
+        (self.spent() / (self.tried as u64 + 1) * self.hindered as u64).max(self.spent() / 16)
     }
 
     pub(super) fn spent(&self) -> u64 {
@@ -252,12 +255,15 @@ impl Search {
                 let (rules, pairs) = (count(run.rules().len(), "rule"), count(run.pending(), "pair"));
                 format!("completing: {} tried; this one has {rules} and {pairs}", count(self.tried, "ordering"))
             });
-            let pause = match run.orienter.beyond {
-                Some(_) if run.pending() > 0 => {
-                    budget.within(LONGEST_TASK, || run.advance(budget))?.ok_or(Stop::Size)?
-                }
-                _ => run.advance(budget)?,
+            // Under a bad ordering one normal form can take all the time, and beyond an ordering there may be none.
+            // Modulo laws, and in the last check, long tasks are usual.
+            let is_limited = run.pending() > 0 && !run.orienter.signature.has_laws();
+            let limit = if is_limited { until.saturating_sub(budget.work()) + OVERRUN } else { u64::MAX };
+            let task = || match run.advance(budget) {
+                Err(Stop::Size) => Ok(Err(Stop::Size)),
+                other => other.map(Ok),
             };
+            let pause = budget.within(limit, task)?.unwrap_or(Ok(None))?;
             if let Some(pause) = pause {
                 return Ok(Some(pause));
             }

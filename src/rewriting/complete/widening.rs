@@ -5,7 +5,7 @@ use crate::run::{Budget, Stop};
 
 /// The work of one turn.
 const TURN: u64 = 2_000_000;
-/// How much the second search may do after the first has given up.
+/// How much the second search may do if the first has no ordering to start from. Otherwise it may be less.
 const LAST_TRY: u64 = 150_000_000;
 
 impl Search {
@@ -15,33 +15,23 @@ impl Search {
         let mut second = self.second.take().unwrap_or_else(|| Box::new(self.beyond_orderings()));
         second.widen_limits();
         let ending = self.alternate(&mut second, budget);
-        if matches!(ending, Ok(Ending::Complete(_))) {
-            self.tried += second.tried;
-        }
         self.second = Some(second);
         ending
     }
 
     fn alternate(&mut self, second: &mut Search, budget: &Budget) -> Result<Ending, Stop> {
-        let mut is_exhausted = false;
         loop {
-            match self.proceed(None, budget.work() + TURN, budget)? {
-                Ending::OutOfWork => {}
-                Ending::Exhausted if !is_exhausted => {
-                    return Ok(match second.proceed(None, budget.work() + LAST_TRY, budget)? {
-                        Ending::OutOfWork => Ending::Exhausted,
-                        ending => ending,
-                    });
-                }
+            let (share, is_last) = match self.proceed(None, budget.work() + TURN, budget)? {
+                Ending::OutOfWork => (self.share_for_prover().saturating_sub(second.spent()), false),
+                Ending::Exhausted if self.tried == 0 => (LAST_TRY, true),
+                Ending::Exhausted => (self.share_for_prover().max(LAST_TRY / 8), true),
                 ending => return Ok(ending),
-            }
-            let share = self.share_for_prover().saturating_sub(second.spent());
-            if share > 0 && !is_exhausted {
-                match second.proceed(None, budget.work() + share, budget)? {
-                    Ending::OutOfWork => {}
-                    Ending::Exhausted => is_exhausted = true,
-                    ending => return Ok(ending),
-                }
+            };
+            if let ending @ Ending::Complete(_) = second.proceed(None, budget.work() + share, budget)? {
+                self.tried += second.tried;
+                return Ok(ending);
+            } else if is_last {
+                return Ok(Ending::Exhausted);
             }
         }
     }
