@@ -122,10 +122,6 @@ impl Arguments {
             if first == "help" {
                 return Err(command.try_get_matches_from_mut(["eqlab", "--help"]).expect_err("help ends the parse"));
             }
-            if first == "terminates" {
-                return Err(command
-                    .error(ErrorKind::InvalidSubcommand, format!("`eqlab {first}` is not available in this version")));
-            }
             if let Some(meant) = closest(first, TASKS.iter().map(|task| task.name).chain(["run", "verify"])) {
                 let message = format!("`{first}` is no subcommand and no file; did you mean `{meant}`?");
                 return Err(command.error(ErrorKind::InvalidSubcommand, message));

@@ -171,7 +171,7 @@ fn the_question_of_a_file_is_the_one_that_is_answered() {
         ("(VAR x) (RULES f(x) -> x  a ->= a)", "YES"),
         ("(RULES a -> b  b ->= a)", "NO"),
         ("(format TRS) (fun f 1) (fun a 0) (rule (f x) x) (rule a a :cost 0)", "YES"),
-        ("(format TRS) (fun f 1) (fun a 0) (rule (f x) x) (rule a (f a) :cost 0)", "NO"),
+        ("(format TRS) (fun f 1) (fun a 0) (rule (f x) a) (rule a (f a) :cost 0)", "NO"),
         ("(VAR x y) (RULES f(x) -> g(y))", "NO"),
         ("(VAR x) (RULES x -> a)", "NO"),
         ("(VAR x y) (RULES f(x) -> y | g(x) == y)", "MAYBE"),
