@@ -40,14 +40,17 @@ enum Move {
     Backward(usize, usize),
 }
 
+/// The parent of a candidate, the last move and the number of moves.
+type Descent = (Option<usize>, Move, usize);
+
 pub(super) struct Unfolder<'a> {
     system: &'a System<'a>,
     rules: &'a [Equation],
     alive: &'a [usize],
     pairs: &'a [&'a Pair],
     lefts: Sides<'a>,
-    /// `s` and `t` in a row, and whether a step is strict; then the parent, the last move and the number of moves.
-    candidates: IndexMap<(TermBuf, bool), (Option<usize>, Move, usize), FxBuildHasher>,
+    /// `s` and `t` in a row, and whether a step is strict; then where that came from.
+    candidates: IndexMap<(TermBuf, bool), Descent, FxBuildHasher>,
     waiting: BinaryHeap<Reverse<(usize, usize)>>,
     largest: usize,
     unifier: Unifier,
