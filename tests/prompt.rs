@@ -136,6 +136,42 @@ fn history_outlasts_the_session() {
 }
 
 #[test]
+fn the_work_of_a_killed_prompt_is_offered_once() {
+    let home = home();
+    let mut command = Command::new(env!("CARGO_BIN_EXE_eqlab"));
+    command.env("TERM", "xterm").env("XDG_STATE_HOME", home.path()).env_remove("EQLAB_HISTORY");
+    let mut doomed = Terminal(spawn_command(command, Some(PATIENCE_MILLISECONDS)).unwrap());
+    doomed.until(READING);
+    doomed.enter("rule f(x) -> x");
+    let greeting = |check: &dyn Fn(&mut Terminal, &str)| {
+        let mut terminal = Terminal::start(&home, &[], "1");
+        let said = terminal.until(READING);
+        check(&mut terminal, &said);
+        terminal.leave();
+    };
+    greeting(&|_, said| assert!(!said.contains("cut off"), "{said}"));
+    doomed.0.process_mut().kill(rexpect::process::Signal::SIGKILL).unwrap();
+    greeting(&|terminal, said| {
+        terminal.enter(said.lines().find(|line| line.starts_with("  load")).unwrap().trim());
+        terminal.check("normalize f(a)", "after 1 step: a");
+    });
+    greeting(&|_, said| assert!(!said.contains("cut off"), "{said}"));
+}
+
+#[test]
+fn a_lecture_waits_for_enter() {
+    let home = home();
+    fs::write(home.path().join("lecture.eql"), "save first.eql\nsave second.eql\nsave third.eql\n").unwrap();
+    let mut terminal = Terminal::start(&home, &["run", "--step", "lecture.eql"], "1");
+    terminal.until("save first.eql");
+    terminal.press("\r");
+    terminal.until("save second.eql");
+    assert!(home.path().join("first.eql").exists() && !home.path().join("second.eql").exists());
+    terminal.press("c\r");
+    assert!(terminal.until("status 0").contains("Saved the session to third.eql"));
+}
+
+#[test]
 fn tab_completes_commands_words_and_files() {
     let home = home();
     fs::write(home.path().join("my lesson.eql"), "set seed 77").unwrap();

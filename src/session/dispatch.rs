@@ -28,7 +28,7 @@ impl Session {
     pub(super) fn execute(&mut self, source: &Source, origin: &Origin, observer: &mut dyn Observer) -> Summary {
         let started = Instant::now();
         let typed = source.command();
-        let answer = guarded(|| self.dispatch(&self.parse(source)?, typed, origin, observer)).map_err(|failure| {
+        let answer = guarded(|| self.dispatch(&self.admitted(source)?, typed, origin, observer)).map_err(|failure| {
             failure
                 .map_error(|error| error.or_at(source.range).located(&source.text, source.line, origin.file.as_deref()))
         });
@@ -38,7 +38,19 @@ impl Session {
             file: origin.file.clone(),
             ..answer.unwrap_or_else(Outcome::from)
         };
+        let outcome = self.coach(outcome);
         self.conclude(outcome, started, observer)
+    }
+
+    /// The command, if it is one that this session may run.
+    fn admitted(&self, source: &Source) -> Result<Command, Error> {
+        match command_name(source) {
+            Some(name @ ("save" | "export" | "certificate" | "draw")) if self.is_read_only => {
+                Err(Error::new(format!("`{name}` writes a file, and this session is read-only"))
+                    .with_hint("run the script by itself, without --read-only"))
+            }
+            _ => self.parse(source),
+        }
     }
 
     /// Shows an outcome, and remembers it for `expect`.
@@ -66,6 +78,8 @@ impl Session {
         Ok(match command {
             Command::Help(topic) => help(topic.as_ref())?,
             Command::Show(Some(what)) if what.text.eq_ignore_ascii_case("settings") => self.settings.show(),
+            Command::Tutorial(word) => self.tutorial(word.as_ref())?,
+            Command::Hint => self.hint()?,
             Command::Set { key, value } => self.set(key, value)?,
             Command::Undo(number) => self.history.undo(steps(number), &mut self.theory)?,
             Command::Redo(number) => self.history.redo(steps(number), &mut self.theory)?,
@@ -128,9 +142,10 @@ impl Session {
     }
 
     pub(super) fn budget(&self) -> Budget {
+        let settings = || self.ceiling.iter().chain([&self.settings]);
         Budget::new(Limits {
-            time: self.settings.timeout,
-            megabytes: self.settings.megabytes(),
+            time: settings().filter_map(|own| own.timeout).min(),
+            megabytes: settings().filter_map(Settings::megabytes).min(),
             interrupt: self.interrupt.clone(),
             progress: self.progress.clone(),
         })

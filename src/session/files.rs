@@ -128,16 +128,21 @@ impl Session {
         Ok(ending)
     }
 
-    pub(super) fn save(&self, path: &Path) -> Result<Outcome, Error> {
+    /// The script that restores this session.
+    pub(crate) fn saved(&self) -> String {
+        let header = ["# An eqlab session; `load` restores it.".to_owned(), format!("format {FORMAT}")];
+        let lines = header.into_iter().chain(self.settings.saved_lines()).chain(equational::saved_lines(&self.theory));
+        let lines = lines.chain(self.theory.polynomials.saved_lines());
+        lines.map(|line| line + "\n").collect()
+    }
+
+    pub(crate) fn save(&self, path: &Path) -> Result<Outcome, Error> {
         let extension = extension(path);
         if PROBLEM_EXTENSIONS.contains(&extension.as_str()) {
             let error = Error::new(format!("`save` writes a script, which would not load from a .{extension} file"));
             return Err(error.with_hint("end the name in .eql, or use `export` to write that format"));
         }
-        let header = ["# An eqlab session; `load` restores it.".to_owned(), format!("format {FORMAT}")];
-        let lines = header.into_iter().chain(self.settings.saved_lines()).chain(equational::saved_lines(&self.theory));
-        let lines = lines.chain(self.theory.polynomials.saved_lines());
-        disk::write(path, &lines.map(|line| line + "\n").collect::<String>())?;
+        disk::write(path, &self.saved())?;
         Ok(written("Saved the session to", path))
     }
 

@@ -53,7 +53,7 @@ fn overview() -> Outcome {
         let rows = topics_of(group).map(|topic| Block::row(label(topic.name), prose(&topic.summary()), ""));
         outcome = outcome.say(title).show(rows).show([Block::Blank]);
     }
-    let advice = text![code("help TOPIC"), " says more, with an example. To begin, try ", code("help complete"), "."];
+    let advice = text![code("help TOPIC"), " says more, with an example. To begin, try ", code("tutorial"), "."];
     outcome.say(advice).with("topics", help_topics().collect::<Vec<_>>())
 }
 
@@ -73,24 +73,33 @@ impl Topic {
                 blocks.extend(lines.lines().map(|line| Block::Verbatim(format!("  {line}"))).chain([Block::Blank]));
                 continue;
             }
-            for paragraph in part.split("\n\n").map(str::trim).filter(|paragraph| !paragraph.is_empty()) {
-                for (position, item) in format!("\n{paragraph}").split("\n- ").enumerate() {
-                    match position {
-                        0 if item.is_empty() => {}
-                        0 => blocks.push(Block::say(prose(item))),
-                        _ => blocks.push(Block::indented(2, text!["- ", prose(item)])),
-                    }
-                }
-                blocks.push(Block::Blank);
-            }
+            let paragraphs = paragraphs(part);
+            blocks.extend(paragraphs.iter().cloned().chain((!paragraphs.is_empty()).then_some(Block::Blank)));
         }
         blocks.pop();
         blocks
     }
 }
 
+/// Paragraphs and lists, with a blank line between them.
+pub(super) fn paragraphs(markdown: &str) -> Vec<Block> {
+    let mut blocks = Vec::new();
+    for paragraph in markdown.replace('\r', "").split("\n\n").map(str::trim).filter(|paragraph| !paragraph.is_empty()) {
+        for (position, item) in format!("\n{paragraph}").split("\n- ").enumerate() {
+            match position {
+                0 if item.is_empty() => {}
+                0 => blocks.push(Block::say(prose(item))),
+                _ => blocks.push(Block::indented(2, text!["- ", prose(item)])),
+            }
+        }
+        blocks.push(Block::Blank);
+    }
+    blocks.pop();
+    blocks
+}
+
 /// Markdown whose only markup is code in backquotes.
-fn prose(markdown: &str) -> Text {
+pub(super) fn prose(markdown: &str) -> Text {
     let line = markdown.split_whitespace().collect::<Vec<_>>().join(" ");
     let pieces = line.split('`').enumerate();
     pieces

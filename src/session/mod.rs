@@ -14,6 +14,7 @@ mod polynomial;
 mod script;
 mod settings;
 mod terms;
+mod tutorial;
 
 use std::fmt;
 use std::path::PathBuf;
@@ -29,6 +30,8 @@ pub(crate) use script::{Ending, Grade, Origin, Script};
 pub(crate) use settings::Settings;
 #[cfg(test)]
 pub(crate) use terms::Reader;
+use tutorial::Tutor;
+pub(crate) use tutorial::tutorial_words;
 
 use crate::report::{Outcome, Step};
 use crate::run::Progress;
@@ -51,6 +54,11 @@ pub struct Session {
     reading: Vec<PathBuf>,
     interrupt: Arc<AtomicBool>,
     progress: Option<Progress>,
+    tutor: Option<Tutor>,
+    /// Whether commands may not write files.
+    is_read_only: bool,
+    /// Its time and memory are the most that `set` can give.
+    ceiling: Option<Settings>,
 }
 
 /// Is told what a session does, as it happens.
@@ -85,6 +93,15 @@ impl Session {
     /// A session whose commands stop when `interrupt` is raised, and report on long work.
     pub(crate) fn supervised(settings: Settings, interrupt: Arc<AtomicBool>, progress: Progress) -> Self {
         Self { settings, interrupt, progress: Some(progress), ..Self::default() }
+    }
+
+    pub(crate) fn forbid_writing(&mut self) {
+        self.is_read_only = true;
+    }
+
+    /// A copy for someone else's script, which can neither write files nor raise its limits.
+    pub(crate) fn confined(&self) -> Self {
+        Self { is_read_only: true, ceiling: Some(self.settings.clone()), progress: None, ..self.clone() }
     }
 
     pub(crate) fn theory(&self) -> &Theory {

@@ -59,9 +59,15 @@ pub(super) struct Options {
     /// Stay at the prompt afterwards
     #[arg(short, long)]
     pub interactive: bool,
-    /// Run on past an error
+    /// Run on past an error, and count the checks that pass. A folder of scripts is marked
     #[arg(long)]
     pub keep_going: bool,
+    /// Wait for Enter before each command of a script
+    #[arg(long)]
+    pub step: bool,
+    /// Refuse the commands that write files
+    #[arg(long)]
+    pub read_only: bool,
     /// Export to this file at the end
     #[arg(long, value_name = "FILE")]
     pub export: Option<PathBuf>,
@@ -136,6 +142,10 @@ impl Arguments {
         let files = places("files").zip(files).skip(usize::from(has_subcommand));
         let commands = places("commands").zip(options.commands.iter().cloned().map(Input::Commands));
         let inputs = in_order(files.chain(commands).collect());
+        if options.step && (inputs.is_empty() || inputs.iter().any(|input| matches!(input, Input::Standard))) {
+            let message = "--step reads Enter from standard input, so the script must be a FILE";
+            return Err(command.error(ErrorKind::ArgumentConflict, message));
+        }
         Ok(Self { options, task, verifies, inputs, settings })
     }
 }

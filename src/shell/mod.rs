@@ -1,8 +1,10 @@
 //! The program: its arguments, the prompt, script replay and the exit status.
 
 mod arguments;
+mod marking;
 mod printer;
 mod prompt;
+mod recovery;
 mod screen;
 mod typing;
 
@@ -40,6 +42,10 @@ pub fn main() -> ExitCode {
         printer: Printer::new(screen, Style::Transcript, true),
         keep_going: options.keep_going,
     });
+    if options.read_only {
+        shell.session.forbid_writing();
+    }
+    shell.printer.pauses = options.step;
     let grade = shell.run(&arguments);
     shell.printer.screen.flush();
     ExitCode::from(exit_status(grade))
@@ -89,6 +95,10 @@ impl Shell {
                 ending = ending.then(if arguments.verifies { self.verify(input) } else { self.read(input) });
             }
         }
+        self.printer.pauses = false;
+        if self.keep_going && self.printer.style == Style::Transcript && self.printer.marks.total() > 0 {
+            self.printer.screen.print(&format!("\n{}.\n", self.printer.marks.summary()));
+        }
         if let Some(task) = task.filter(|_| !ending.is_cut_short(self.keep_going)) {
             choose(&mut self.printer, task.answer.map_or(Style::Transcript, Style::Answer), false);
             ending = ending.then(self.read(&Input::Commands(task.command.to_owned())));
@@ -132,6 +142,9 @@ impl Shell {
 
     fn read(&mut self, input: &Input) -> Ending {
         match input {
+            Input::File(path) if path.is_dir() && self.keep_going && self.printer.style != Style::Silent => {
+                marking::mark(path, &self.session, self.printer.style == Style::Json, &self.printer.screen)
+            }
             Input::File(path) => self.session.open(path, self.keep_going, &mut self.printer),
             Input::Commands(text) => {
                 Script::new(Origin::default(), self.keep_going).replay(text, &mut self.session, &mut self.printer)

@@ -2,6 +2,7 @@
 
 use serde_json::Value;
 
+use super::marking::Marks;
 use super::screen::Screen;
 use super::typing::highlighted;
 use crate::render::{Ink, paint};
@@ -31,6 +32,9 @@ pub(super) struct Printer {
     pub screen: Screen,
     pub style: Style,
     pub shows_steps: bool,
+    /// Whether it waits for Enter after showing a command.
+    pub pauses: bool,
+    pub marks: Marks,
     /// The steps that go into the next JSON line.
     steps: Vec<Step>,
     after_blank: bool,
@@ -38,7 +42,15 @@ pub(super) struct Printer {
 
 impl Printer {
     pub fn new(screen: Screen, style: Style, shows_steps: bool) -> Self {
-        Self { screen, style, shows_steps, steps: Vec::new(), after_blank: true }
+        Self {
+            screen,
+            style,
+            shows_steps,
+            pauses: false,
+            marks: Marks::default(),
+            steps: Vec::new(),
+            after_blank: true,
+        }
     }
 
     fn print(&mut self, text: &str) {
@@ -86,6 +98,13 @@ impl Observer for Printer {
             let prompt = self.painted(if index == 0 { PROMPT } else { CONTINUATION }, Ink::Faint);
             self.print(&format!("{prompt}{line}\n"));
         }
+        // A check or a setting shows nothing that is worth waiting for.
+        let is_silent = ["expect", "set"]
+            .iter()
+            .any(|word| text.split(' ').next().is_some_and(|own| own.eq_ignore_ascii_case(word)));
+        if self.pauses && !is_silent {
+            self.pauses = self.screen.wait_for_enter();
+        }
     }
 
     fn step(&mut self, step: Step) {
@@ -97,6 +116,7 @@ impl Observer for Printer {
     }
 
     fn outcome(&mut self, outcome: &mut Outcome) {
+        self.marks.count(outcome);
         if outcome.reason().is_some_and(|reason| reason.contains(&Stop::Interrupt.to_string())) {
             self.screen.discard_line();
         }

@@ -8,6 +8,7 @@ use rustyline::history::FileHistory;
 use rustyline::{Behavior, ColorMode, CompletionType, Config, Editor};
 
 use super::printer::{CONTINUATION, PROMPT, Printer, Style};
+use super::recovery::{Recovery, lost_work};
 use super::typing::Typing;
 use crate::render::{Ink, paint};
 use crate::session::{Origin, Script, Session};
@@ -17,7 +18,8 @@ const BANNER: &str = concat!(
     "eqlab ",
     env!("CARGO_PKG_VERSION"),
     ": equations, rewriting and proofs, step by step.\n",
-    "Type `help` to begin. Tab completes, Ctrl-C stops a command, Ctrl-D leaves.\n"
+    "Type `tutorial` to learn, or `help` for the commands.\n",
+    "Tab completes, Ctrl-C stops a command, Ctrl-D leaves.\n"
 );
 
 type LineEditor = Editor<Typing, FileHistory>;
@@ -40,6 +42,13 @@ pub(super) fn converse(session: &mut Session, printer: &mut Printer, greet: bool
     if greet && printer.style != Style::Json {
         printer.screen.print(BANNER);
     }
+    let folder = history.as_ref().and(state_folder()).map(|folder| folder.join("recovery"));
+    for saved in folder.iter().flat_map(|folder| lost_work(folder)) {
+        let offer =
+            format!("An earlier prompt was cut off. This brings its work back:\n  load \"{}\"\n", saved.display());
+        printer.screen.print_error(&offer);
+    }
+    let mut recovery = folder.and_then(|folder| Recovery::start(&folder));
     loop {
         let mut entry = String::new();
         let read = run_entry(&mut editor, &mut entry, session, printer);
@@ -50,8 +59,13 @@ pub(super) fn converse(session: &mut Session, printer: &mut Printer, greet: bool
             let _ = editor.append_history(path);
         }
         match read {
-            Ok(Next::Continue) | Err(ReadlineError::Interrupted) => {}
-            Ok(Next::Leave) | Err(ReadlineError::Eof) => return Ok(()),
+            Ok(Next::Continue) | Err(ReadlineError::Interrupted) => {
+                recovery.iter_mut().for_each(|own| own.keep(session))
+            }
+            Ok(Next::Leave) | Err(ReadlineError::Eof) => {
+                recovery.into_iter().for_each(Recovery::finish);
+                return Ok(());
+            }
             Err(ReadlineError::Io(error)) if error.kind() == std::io::ErrorKind::InvalidData => {
                 printer.screen.print_error("error: the terminal sent text that is not UTF-8\n");
             }
@@ -94,11 +108,15 @@ fn run_entry(
     }
 }
 
-/// An empty `EQLAB_HISTORY` keeps no history.
+/// An empty `EQLAB_HISTORY` keeps no history, and no work for recovery.
 fn history_file() -> Option<PathBuf> {
     if let Some(chosen) = env::var_os("EQLAB_HISTORY") {
         return (!chosen.is_empty()).then(|| chosen.into());
     }
+    Some(state_folder()?.join("history"))
+}
+
+fn state_folder() -> Option<PathBuf> {
     let state = env::var_os("XDG_STATE_HOME").map(PathBuf::from).filter(|folder| folder.is_absolute());
-    Some(state.or_else(|| Some(env::home_dir()?.join(".local/state")))?.join("eqlab/history"))
+    Some(state.or_else(|| Some(env::home_dir()?.join(".local/state")))?.join("eqlab"))
 }

@@ -2,6 +2,7 @@
 
 use std::io::{self, BufWriter, ErrorKind, IsTerminal, Stdout, Write};
 use std::process;
+use std::sync::atomic::Ordering;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use clap::ColorChoice;
@@ -10,6 +11,7 @@ use terminal_size::{Width, terminal_size};
 use crate::render::Page;
 use crate::run::Progress;
 
+const LINE_UP: &str = "\x1b[A";
 const ERASE_LINE: &str = "\r\x1b[K";
 
 /// What is at the other end of an output stream.
@@ -83,6 +85,19 @@ impl Screen {
 
     pub fn flush(&self) {
         or_exit(self.cleared().buffer.flush());
+    }
+
+    /// False if there is to be no more waiting: the input has ended, or the user has typed `c`.
+    pub fn wait_for_enter(&self) -> bool {
+        self.flush();
+        let mut line = String::new();
+        super::WAITING.store(true, Ordering::SeqCst);
+        let is_read = io::stdin().read_line(&mut line).is_ok_and(|length| length > 0);
+        super::WAITING.store(false, Ordering::SeqCst);
+        if is_read && self.output.capable && io::stdin().is_terminal() {
+            self.print(&format!("{LINE_UP}{ERASE_LINE}"));
+        }
+        is_read && line.trim() != "c"
     }
 
     /// Has the next output replace the cursor's line, where the terminal has echoed `^C`.

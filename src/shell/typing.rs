@@ -10,7 +10,7 @@ use rustyline::validate::Validator;
 use rustyline::{Context, Helper};
 
 use crate::render::{Ink, paint};
-use crate::session::{Origin, Settings, Theory, help_topics};
+use crate::session::{Origin, Settings, Theory, help_topics, tutorial_words};
 use crate::syntax::{ALIASES, COMMANDS, TokenClass, highlight};
 
 /// Longer input is left plain, since it is highlighted anew at every key.
@@ -60,10 +60,22 @@ impl Typing {
 fn keywords(command: &str, before: &[&str]) -> Vec<&'static str> {
     let words: &[&str] = match (command, before) {
         ("help", []) => return help_topics().collect(),
+        ("tutorial", []) => return tutorial_words().collect(),
         ("set", []) => return Settings::names().collect(),
         ("set", [name]) => Settings::words(name),
-        ("show", []) => &["equations", "rules", "axioms", "order", "symbols", "theorems", "systems", "settings"],
-        ("expect", []) => &["ok", "proved", "disproved", "unknown", "error"],
+        ("show", []) => &[
+            "equations",
+            "rules",
+            "axioms",
+            "order",
+            "symbols",
+            "theorems",
+            "systems",
+            "figure",
+            "coordinates",
+            "settings",
+        ],
+        ("expect", []) => &["ok", "proved", "disproved", "partly", "unknown", "error"],
         ("expect", [_]) => &["rules", "equations", "unifiers"],
         ("order", []) => &["auto", "ask", "lpo", "rpo", "kbo", "poly"],
         ("order", ["kbo", ..]) => &["weights"],
@@ -85,7 +97,17 @@ fn keywords(command: &str, before: &[&str]) -> Vec<&'static str> {
         ("decompose", [.., "by"]) => &["wu", "irreducible", "lazard", "chains"],
         ("member", [.., "in"]) => &["radical"],
         ("normalize", [_, ..]) => &["innermost", "outermost"],
-        ("prove", [.., "by"]) => &["rewriting", "completion", "induction", "consistency"],
+        ("prove", [.., "by"]) => &[
+            "rewriting",
+            "completion",
+            "induction",
+            "consistency",
+            "refutation",
+            "boolean-ring",
+            "wu",
+            "groebner",
+            "chains",
+        ],
         _ => &[],
     };
     words.to_vec()

@@ -88,6 +88,8 @@ pub(crate) enum Expectation {
 #[derive(Clone, Debug)]
 pub(crate) enum Command {
     Help(Option<Word>),
+    Tutorial(Option<Word>),
+    Hint,
     Show(Option<Word>),
     Undo(Option<Number>),
     Redo(Option<Number>),

@@ -2,6 +2,7 @@
 
 use super::cursor::{Cursor, shown};
 use super::formula::formula;
+use super::lexer::{self, Kind, Token};
 use super::table::{self, ALIASES, COMMANDS, Entry};
 use super::{Command, Form, Source};
 use crate::report::{Error, Lexicon, Span, closest};
@@ -11,7 +12,20 @@ pub(crate) fn command_name(source: &Source) -> Option<&'static str> {
     entry(source).map(|(entry, _)| entry.name)
 }
 
+/// What an exercise leaves for the student to fill in.
+const GAP: &str = "???";
+
 pub(crate) fn parse(source: &Source, lexicon: &Lexicon) -> Result<Command, Error> {
+    read(source, lexicon).map_err(|error| {
+        let is_gap = |token: &Token| token.kind == Kind::operator && token.text(&source.text).contains(GAP);
+        match lexer::tokens(&source.text, source.range).find(is_gap).filter(|_| !lexicon.infixes.contains_key(GAP)) {
+            Some(gap) => Error::at(gap.span, "this gap is not filled in yet").with_hint("put your answer in its place"),
+            None => error,
+        }
+    })
+}
+
+fn read(source: &Source, lexicon: &Lexicon) -> Result<Command, Error> {
     let Some((entry, word)) = entry(source) else { return Err(unknown_command(source, lexicon)) };
     // `add(x, 0) = x` is an equation that lacks its command, not a use of the alias `add`.
     let is_call = source.command()[word.len()..].starts_with('(');

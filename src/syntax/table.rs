@@ -37,6 +37,8 @@ const fn entry(name: &'static str, layout: Layout, example: &'static str, read: 
 #[rustfmt::skip]
 pub(super) const TABLE: &[Entry] = &[
     entry("help", Line, "help complete", |at| Ok(Command::Help(at.take_rest().map(|topic| topic.into_lowercase())))),
+    entry("tutorial", Line, "tutorial rewriting", |at| Ok(Command::Tutorial(at.take_rest().map(|word| word.into_lowercase())))),
+    entry("hint", Line, "hint", |_| Ok(Command::Hint)),
     entry("show", Line, "show rules", read::show),
     entry("undo", Line, "undo 2", |at| at.optional(Cursor::number).map(Command::Undo)),
     entry("redo", Line, "redo 2", |at| at.optional(Cursor::number).map(Command::Redo)),
@@ -137,7 +139,6 @@ pub(crate) const ALIASES: &[(&str, &str)] = &[
 /// Words of the language that this version has no command for.
 #[rustfmt::skip]
 const UNAVAILABLE: &[(Layout, &[&str])] = &[
-    (Line, &["tutorial"]),
     (Formula, &["simplify"]),
 ];
 
