@@ -10,7 +10,7 @@ use super::{Posed, options};
 use crate::geometry::cases::Cases;
 use crate::geometry::certificate::implication;
 use crate::geometry::examples::Effort;
-use crate::geometry::figure::Relation;
+use crate::geometry::figure::{Id, Predicate, Relation};
 use crate::geometry::problem::Polynomial;
 use crate::geometry::provers::Statement;
 use crate::geometry::settle::{Depth, Settled};
@@ -119,10 +119,18 @@ impl Verdict<'_> {
     }
 
     fn conditions(&self) -> Result<Vec<String>, Stop> {
-        let mut all = self.settled.conditions(self.goal)?;
+        let (mut all, figure) = (self.settled.conditions(self.goal)?, self.settled.coordinates.figure);
         for way in &self.settled.set_aside {
             let words = self.denial(&way.polynomial, way.relation.as_ref());
-            all.extend((!all.contains(&words)).then_some(words));
+            // The corners of a proper triangle are distinct.
+            let is_side = |third: Id| {
+                let Some(Relation::Among(Predicate::Same, ends)) = &way.relation else { return false };
+                let mut corners = [&ends[..], &[third]].concat();
+                corners.sort_unstable();
+                all.contains(&figure.words(&Relation::Among(Predicate::Collinear, corners)).fails)
+            };
+            let is_new = !all.contains(&words) && !figure.named_points().into_iter().any(is_side);
+            all.extend(is_new.then_some(words));
         }
         Ok(all)
     }

@@ -219,8 +219,17 @@ impl Reader {
         self.named(&name, kind).map(|()| self.spans.len() - 1)
     }
 
+    fn joining(&self, a: Id, b: Id) -> (String, Kind) {
+        let words = match [a, b].iter().all(|&own| self.figure.items[own].is_named) {
+            true => self.figure.joined(&[a, b]),
+            false => format!("the line through {} and {}", self.figure.name(a), self.figure.name(b)),
+        };
+        (words, Kind::Curve(Curve::Line(a, b)))
+    }
+
     fn line_through(&mut self, a: Id, b: Id, span: Span) -> Read {
-        self.part(self.figure.joined(&[a, b]), Kind::Curve(Curve::Line(a, b)), span)
+        let (words, line) = self.joining(a, b);
+        self.part(words, line, span)
     }
 
     fn midpoint(&self, a: Id, b: Id) -> (String, Kind) {
@@ -248,7 +257,7 @@ impl Reader {
         let sum = |weights: &[[Rational; 2]]| Place::Combination(ids.iter().copied().zip(weights.to_vec()).collect());
         let curve = |words: String, curve: Curve| Ok((words, Kind::Curve(curve)));
         let place = match (word, ids) {
-            ("line", &[a, b]) => return curve(all, Curve::Line(a, b)),
+            ("line", &[a, b]) => return Ok(self.joining(a, b)),
             ("parallel_line", &[point, line]) => {
                 return curve(
                     format!("the parallel to {} through {}", names[1], names[0]),
