@@ -13,7 +13,8 @@ fn each_folder_uses_only_those_that_the_table_allows() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
     let page = fs::read_to_string(root.join("docs/architecture.md")).unwrap();
     let rows = page.lines().skip_while(|line| !line.starts_with("| folder of")).skip(2);
-    let rows = Vec::from_iter(rows.take_while(|line| line.starts_with('|')).map(|line| Vec::from_iter(line.split('|'))));
+    let rows =
+        Vec::from_iter(rows.take_while(|line| line.starts_with('|')).map(|line| Vec::from_iter(line.split('|'))));
     let quoted = |cell: &str| Vec::from_iter(cell.split('`').skip(1).step_by(2).map(str::to_owned));
     let folders = Vec::from_iter(rows.iter().flat_map(|row| quoted(row[1])));
     let present = fs::read_dir(root.join("src")).unwrap().filter(|entry| entry.as_ref().unwrap().path().is_dir());

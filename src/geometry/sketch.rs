@@ -47,7 +47,9 @@ impl Coordinates<'_> {
         for (id, item) in figure.items.iter().enumerate() {
             match &item.kind {
                 Kind::Curve(curve) => sketch.curve(id, *curve),
-                Kind::Point(Place::Foot(point, _) | Place::Mirror(point, _) | Place::Inverse(point, _)) if item.is_named => {
+                Kind::Point(Place::Foot(point, _) | Place::Mirror(point, _) | Place::Inverse(point, _))
+                    if item.is_named =>
+                {
                     sketch.segment(*point, id, Weight::Light);
                 }
                 Kind::Point(Place::Circumcenter(corners) | Place::Orthocenter(corners)) => {
