@@ -61,7 +61,8 @@ impl Coordinates<'_> {
                     [(a, _), (b, _), (c, _)] => {
                         [[a, id], [b, c]].iter().for_each(|ends| sketch.line(ends, Weight::Plain))
                     }
-                    _ => [terms[0].0, id].iter().for_each(|&end| sketch.segment(terms[1].0, end, Weight::Plain)),
+                    [(a, _), (centre, _)] => [a, id].iter().for_each(|&end| sketch.segment(centre, end, Weight::Plain)),
+                    _ => {}
                 },
                 Kind::Point(Place::Where(_)) | Kind::Assume(_) => {
                     item.relations().iter().for_each(|relation| sketch.relation(relation, Weight::Plain));

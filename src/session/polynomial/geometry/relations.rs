@@ -80,7 +80,7 @@ impl Reader {
     }
 
     fn equation(&mut self, tree: &Tree, left: NodeId, right: NodeId) -> Read<Relation> {
-        if [left, right].iter().all(|&side| tree[side].operands.is_empty() && self.has(&tree[side].name)) {
+        if [left, right].iter().any(|&side| tree[side].operands.is_empty() && self.has(&tree[side].name)) {
             return Ok(Relation::Among(Predicate::Same, vec![self.point(tree, left)?, self.point(tree, right)?]));
         }
         let mut measures = Vec::new();
