@@ -227,6 +227,8 @@ fn every_kind_of_proof_is_written_and_verified() {
 #[test]
 fn only_a_proof_or_a_model_has_a_certificate() {
     let folder = TempDir::new().unwrap();
+    let mut command = Command::new(env!("CARGO_BIN_EXE_eqlab"));
+    command.args(["-e", "prove a = c", "--certificate", "proof.json"]).current_dir(&folder).assert().code(1);
     let script = "axiom a = b\nprove b = a\nprove a = c by completion";
     for (more, status) in [(["-e", "certificate proof.json"], 2), (["--certificate", "proof.json"], 1)] {
         let mut command = Command::new(env!("CARGO_BIN_EXE_eqlab"));

@@ -42,6 +42,13 @@ impl Session {
     pub(crate) fn certify_to(&mut self, path: &Path, observer: &mut dyn Observer) -> Ending {
         let started = Instant::now();
         let answer = guarded(|| {
+            // Scripts read the exit status 0 here as `proved`, so a model will not do.
+            if self.theory.polynomials.proof.is_none()
+                && self.theory.certificate().is_some_and(|own| own.model.is_some())
+            {
+                let error = Error::new("there is no proof to write: the last result is a finite model");
+                return Err(error.with_hint("the command `certificate FILE` writes that").into_failed_check().into());
+            }
             self.certificate().map_err(Error::into_failed_check)?;
             Ok(self.write_certificate(path)?)
         });
