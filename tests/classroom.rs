@@ -91,3 +91,14 @@ fn a_gap_is_named_unless_it_is_an_operator() {
     assert_eq!(outcomes[0].error().unwrap().message(), "this gap is not filled in yet");
     assert_eq!(outcomes[2].value(), Some("a ??? b"));
 }
+
+#[test]
+fn completions_and_the_manual_page_know_the_options() {
+    for (arguments, words) in
+        [(&["--completions", "bash"][..], ["--keep-going", "terminates"]), (&["--man"], [".TH eqlab", "Exit status"])]
+    {
+        let run = cargo_bin_cmd!("eqlab").args(arguments).assert().success();
+        let text = String::from_utf8_lossy(&run.get_output().stdout);
+        assert!(words.iter().all(|word| text.contains(word)), "{text}");
+    }
+}

@@ -3,7 +3,8 @@
 use std::path::PathBuf;
 
 use clap::error::ErrorKind;
-use clap::{ColorChoice, CommandFactory, FromArgMatches, Parser};
+use clap::{ColorChoice, CommandFactory, FromArgMatches, Parser, ValueHint};
+use clap_complete::Shell;
 
 use crate::report::closest;
 use crate::session::Settings;
@@ -51,7 +52,7 @@ const TASKS: [Task; 5] = [
 #[command(override_usage = "eqlab [OPTIONS] [SUBCOMMAND] [FILE]...")]
 pub(super) struct Options {
     /// Scripts to replay or problems to load; `-` is standard input. With none, the prompt opens
-    #[arg(value_name = "FILE")]
+    #[arg(value_name = "FILE", value_hint = ValueHint::AnyPath)]
     files: Vec<PathBuf>,
     /// Run a command; may be repeated
     #[arg(short = 'e', long = "execute", value_name = "COMMAND")]
@@ -92,6 +93,12 @@ pub(super) struct Options {
     /// When to use colour
     #[arg(long, alias = "colour", value_name = "WHEN", default_value = "auto", ignore_case = true)]
     pub color: ColorChoice,
+    /// Print the completion script for a shell
+    #[arg(long, value_name = "SHELL", exclusive = true)]
+    completions: Option<Shell>,
+    /// Print the manual page, in roff
+    #[arg(long, exclusive = true)]
+    man: bool,
 }
 
 pub(super) enum Input {
@@ -151,6 +158,22 @@ impl Arguments {
 }
 
 impl Options {
+    /// What `--completions` or `--man` asks for.
+    pub fn generated(&self) -> Option<Vec<u8>> {
+        let mut text = Vec::new();
+        match (self.completions, self.man) {
+            (Some(shell), _) => {
+                // Here subcommands are declared as such, so that the shell offers them.
+                let names = TASKS.iter().map(|task| task.name).chain(["run", "verify"]);
+                let subcommands = names.map(|name| Self::command().name(name));
+                clap_complete::generate(shell, &mut Self::command().subcommands(subcommands), "eqlab", &mut text);
+            }
+            (None, true) => clap_mangen::Man::new(Self::command()).render(&mut text).expect("a vector takes any text"),
+            (None, false) => return None,
+        }
+        Some(text)
+    }
+
     fn settings(&self) -> Result<Settings, String> {
         let mut settings = Settings::default();
         let given =

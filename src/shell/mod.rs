@@ -35,6 +35,11 @@ pub fn main() -> ExitCode {
     };
     let options = &arguments.options;
     let screen = Screen::new(options.color);
+    if let Some(text) = options.generated() {
+        screen.write(|out| out.write_all(&text));
+        screen.flush();
+        return ExitCode::SUCCESS;
+    }
     let interrupt = catch_interrupts();
     // The system reclaims a large state faster than dropping it would.
     let mut shell = ManuallyDrop::new(Shell {

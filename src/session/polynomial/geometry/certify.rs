@@ -36,7 +36,7 @@ pub(crate) fn verified(claim: &Implication) -> Outcome {
     for (key, letter, sign, all) in [
         ("hypotheses", "h", " = 0", &claim.equations),
         ("inequations", "d", " != 0", &claim.inequations),
-        ("conclusions", "g", " = 0", &claim.conclusions),
+        ("conclusions", "f", " = 0", &claim.conclusions),
     ] {
         let texts: Vec<String> = all.iter().map(spelled).collect();
         let row = |(number, f): (usize, &String)| {

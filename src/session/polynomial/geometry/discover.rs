@@ -6,14 +6,14 @@ use super::spell::math;
 use crate::geometry::discover::Hypothesis;
 use crate::geometry::figure::Relation;
 use crate::geometry::settle::Depth;
-use crate::report::{Block, Outcome, Step, code, text};
+use crate::report::{Block, Outcome, code, text};
 use crate::session::{Answer, Context};
 
 pub(super) fn discover(posed: &Posed, goal: &Relation, context: &mut Context<'_>) -> Answer {
     let settled = posed.settled(Depth::General, context.budget)?;
     let (scene, figure) =
         (Scene::new(&settled.coordinates, context.trace.level(), context.budget), &posed.reader.figure);
-    context.trace.step(|| Step::new("coordinates", scene.translation()));
+    scene.tell(context);
     let (missing, words) = (settled.missing_hypotheses()?, figure.words(goal).holds);
     let outcome = |lines: Vec<String>, equations: Vec<String>| {
         Outcome::ok().with("hypotheses", lines).with("polynomials", equations)

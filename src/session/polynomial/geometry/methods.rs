@@ -153,7 +153,7 @@ impl Attempt<'_> {
         let is_contradictory =
             basis.iter().any(|f| f.main_variable().is_none_or(|own| own >= self.statement.first_parameter));
         let heading = "With the parameters as coefficients, the Gröbner basis is".to_owned();
-        trace.step(|| Step::new("basis", self.rows(heading, "b", &basis)));
+        trace.step(|| Step::new("basis", self.rows(heading, "g", &basis)));
         let result = match (is_refutation, is_contradictory) {
             (true, true) => text!["That is a contradiction."],
             (true, false) => text!["It does not hold 1, so the conclusion can fail."],

@@ -25,6 +25,7 @@ use super::{Polynomials, options};
 use crate::algebra::number::{Fractions, Rationals};
 use crate::algebra::poly::Ring;
 use crate::geometry::figure::Relation;
+use crate::geometry::problem::Polynomial;
 use crate::geometry::settle::{Depth, Flaw, Settled, settle};
 use crate::render::svg;
 use crate::report::{Block, Error, Outcome, Span, Status, Step, count};
@@ -43,6 +44,8 @@ pub(super) struct Stated {
     figure: Posed,
     /// The figure with the last goal.
     latest: Posed,
+    /// The hypotheses that a derivation last showed.
+    told: Option<Vec<Polynomial>>,
 }
 
 /// A figure, and perhaps a goal, which may have added items to it.
@@ -152,7 +155,7 @@ fn figure(lines: &[(Line, Span)], source: &str, context: &mut Context<'_>) -> An
         .with("ways", ways);
     let lines = lines.iter().map(|(_, span)| source[span.start..span.end].to_owned()).collect();
     let figure = Posed { reader: posed.reader.without_spans(), goal: None };
-    context.change().polynomials.figure = Some(Arc::new(Stated { lines, latest: figure.clone(), figure }));
+    context.change().polynomials.figure = Some(Arc::new(Stated { lines, latest: figure.clone(), figure, told: None }));
     Ok(outcome)
 }
 

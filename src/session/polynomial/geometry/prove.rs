@@ -48,7 +48,8 @@ pub(super) fn prove(
     if !is_probabilistic {
         steps.extend(scene.speller.solution(&settled.solved.components, &holds));
     }
-    for step in steps.iter().take(if prover(approach).is_some() { 1 } else { usize::MAX }) {
+    scene.tell(context);
+    for step in steps[1..].iter().filter(|_| prover(approach).is_none()) {
         context.trace.step(|| step.clone());
     }
     let needed: Vec<Polynomial> =

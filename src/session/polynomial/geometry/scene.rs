@@ -1,14 +1,18 @@
 //! A figure in coordinates, as it is told to a reader.
 
+use std::sync::Arc;
+
 use serde_json::{Map, Value, json};
 
 use super::spell::{Speller, math};
 use crate::geometry::coordinates::Coordinates;
 use crate::geometry::figure::Id;
 use crate::geometry::instance::Instance;
+use crate::geometry::problem::Polynomial;
 use crate::geometry::translate::Role;
-use crate::report::{Block, Outcome, Text, label, listing, text};
+use crate::report::{Block, Outcome, Step, Text, label, listing, text};
 use crate::run::{Budget, Stop, TraceLevel};
+use crate::session::Context;
 
 pub(super) struct Scene<'a> {
     pub coordinates: &'a Coordinates<'a>,
@@ -39,10 +43,18 @@ impl<'a> Scene<'a> {
         (0..figure.items.len()).filter(|&id| figure.is_point(id) && self.coordinates.has_variables(id)).collect()
     }
 
-    /// The places, the other variables, the hypotheses and the conclusions.
+    /// The figure and the goal.
     pub fn translation(&self) -> Vec<Block> {
-        let (Coordinates { figure, problem, roles, meanings, conclusions, .. }, speller) =
-            (self.coordinates, &self.speller);
+        [self.hypotheses(), self.conclusions()].concat()
+    }
+
+    fn equation(&self, name: &str, f: &Polynomial, note: &str) -> Block {
+        Block::row(label(name), text![self.speller.shown(f), " = 0"], note)
+    }
+
+    /// The places, the other variables, and the equations of the figure.
+    fn hypotheses(&self) -> Vec<Block> {
+        let (Coordinates { figure, problem, roles, meanings, .. }, speller) = (self.coordinates, &self.speller);
         let places = self.points().into_iter().map(|point| (point, format!("({})", self.pair(point).join(", "))));
         let mut blocks =
             vec![Block::say("Coordinates, in which each u is free and each x is determined:"), self.flow(places)];
@@ -58,14 +70,28 @@ impl<'a> Scene<'a> {
             };
             blocks.push(Block::indented(2, format!("{} {meaning}", speller.names[variable])));
         }
-        let row = |name: String, f, note: &str| Block::row(label(&name), text![speller.shown(f), " = 0"], note);
         let hypotheses = problem.equations.iter().zip(meanings).enumerate();
         blocks.extend((!meanings.is_empty()).then(|| Block::say("Hypotheses:")));
-        blocks.extend(hypotheses.map(|(number, (f, meaning))| row(format!("h{}", number + 1), f, &meaning.1)));
-        blocks.extend((!conclusions.is_empty()).then(|| Block::say("Conclusion:")));
-        let name = |number: usize| if conclusions.len() == 1 { "g".to_owned() } else { format!("g{}", number + 1) };
-        blocks.extend(conclusions.iter().enumerate().map(|(number, f)| row(name(number), f, "")));
         blocks
+            .extend(hypotheses.map(|(number, (f, meaning))| self.equation(&format!("h{}", number + 1), f, &meaning.1)));
+        blocks
+    }
+
+    fn conclusions(&self) -> Vec<Block> {
+        let all = &self.coordinates.conclusions;
+        let name = |number: usize| if all.len() == 1 { "f".to_owned() } else { format!("f{}", number + 1) };
+        let rows = all.iter().enumerate().map(|(number, f)| self.equation(&name(number), f, ""));
+        (!all.is_empty()).then(|| Block::say("Conclusion:")).into_iter().chain(rows).collect()
+    }
+
+    /// Shows the translation. The hypotheses are left out if they are the ones last shown.
+    pub fn tell(&self, context: &mut Context<'_>) {
+        let Some(stated) = context.theory.polynomials.figure.as_mut().filter(|_| context.trace.room() > 0) else {
+            return;
+        };
+        let equations = &self.coordinates.problem.equations;
+        let is_new = Arc::make_mut(stated).told.replace(equations.clone()).is_none_or(|told| told != *equations);
+        context.trace.step(|| Step::new("coordinates", if is_new { self.translation() } else { self.conclusions() }));
     }
 
     /// `show coordinates`.
