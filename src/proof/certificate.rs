@@ -175,6 +175,18 @@ pub(crate) enum Proof {
     Inference {
         premises: Vec<Instance>,
     },
+    Sum {
+        summands: Vec<Summand>,
+    },
+}
+
+/// An instance of a clause, `times` a formula.
+#[derive(Debug, Deserialize, Serialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Summand {
+    pub by: String,
+    pub values: Vec<String>,
+    pub times: String,
 }
 
 #[derive(Debug, Deserialize, Serialize)]

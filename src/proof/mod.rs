@@ -20,7 +20,7 @@ mod theorem;
 
 pub(crate) use certificate::{
     Axiom, Certificate, Condition, FORMAT, Goal, Instance, Introduced, Lemma, Line, Model, Path, Preparation, Proof,
-    Sort, Statement, Step, Symbol, Table, VERSION, Witness,
+    Sort, Statement, Step, Summand, Symbol, Table, VERSION, Witness,
 };
 pub(crate) use check::{Checked, check};
 pub(crate) use model::{BY_MODEL, Satisfied, check_model};

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::super::term::{Term, Word};
 use super::super::{Fault, Introduced, Poll, Preparation, require};
-use super::formula::{AND, EQUAL, EXISTS, FALSE, FORALL, IFF, IMPLIES, Language, Literal, NOT, OR, TRUE, XOR};
+use super::formula::{AND, EQUAL, EXISTS, FALSE, FORALL, IFF, IMPLIES, Language, Literal, NOT, OR, TRUE, XOR, is_open};
 use super::infer::{has, substituted};
 
 /// A formula that is assumed to have the value `sign`. Subformulas are known by their places.
@@ -167,6 +167,12 @@ impl Walk<'_> {
                 is_excluded
             }
             connective @ AND..=XOR => {
+                if self.clause.iter().any(|(_, own)| own[0] == connective)
+                    && is_open(part)
+                    && has(self.clause, sign, &substituted(part, &self.values, self.poll)?, self.language)?
+                {
+                    return Ok(true);
+                }
                 let [left, right] = self.language.operands(part)?;
                 // The ways in which the connective can have this value. Each must be excluded.
                 let ways: &[[Option<bool>; 2]] = match (connective, sign) {

@@ -33,8 +33,12 @@ pub(in crate::proof) const FORALL: Word = 8;
 pub(in crate::proof) const EXISTS: Word = 9;
 pub(in crate::proof) const EQUAL: Word = 10;
 
-/// A sign and an atom.
+/// A sign and an atom, or any other formula without quantifiers, which most rules treat as an atom.
 pub(super) type Literal = (bool, Term);
+
+pub(super) fn is_open(formula: &[Word]) -> bool {
+    !formula.iter().any(|word| matches!(*word, FORALL | EXISTS))
+}
 
 pub(in crate::proof) struct Language<'c> {
     pub vocabulary: Vocabulary<'c>,
@@ -65,10 +69,15 @@ impl<'c> Language<'c> {
         texts.iter().map(|text| self.read(text, false)).collect()
     }
 
-    pub fn literal(&mut self, text: &'c str) -> Result<Literal, Fault> {
+    /// Reads a formula without quantifiers.
+    pub fn open(&mut self, text: &'c str) -> Result<Term, Fault> {
         let words = self.read(text, true)?;
-        let atom = words.strip_prefix(&[NOT]).unwrap_or(&words);
-        require(atom[0] >= EQUAL, "a clause has more than literals").map(|()| (words[0] != NOT, atom.to_vec()))
+        require(is_open(&words), "a quantifier is not allowed here").map(|()| words)
+    }
+
+    pub fn literal(&mut self, text: &'c str) -> Result<Literal, Fault> {
+        let words = self.open(text)?;
+        Ok((words[0] != NOT, words.strip_prefix(&[NOT]).unwrap_or(&words).to_vec()))
     }
 
     /// The operands of a binary connective, or the sides of an equation.

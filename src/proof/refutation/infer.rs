@@ -1,4 +1,4 @@
-//! When a clause follows from instances of one or two others. This one rule covers resolution, factoring,
+//! When a clause follows from instances of at most two others. This one rule covers resolution, factoring,
 //! superposition, rewriting, and equality resolution and factoring.
 
 use indexmap::IndexSet;
@@ -67,32 +67,47 @@ fn are_alike(mut one: &[Word], mut other: &[Word], equal: Option<[&[Word]; 2]>) 
 }
 
 /// Suppose that `claim` is false. Of two premises, the first must then have just one literal that can be true.
-/// Each literal of the last premise must be false too, by that and at most one equation which is then true.
+/// Each literal of the last premise must be false too. With no premise, a literal of the claim must be true.
 pub(super) fn follows(
     claim: &[Literal],
     premises: &[Vec<Literal>],
     language: &Language<'_>,
     poll: Poll,
 ) -> Result<bool, Fault> {
-    let ([_, last] | [last], mut falsehoods) = (premises, claim.to_vec()) else { return Ok(false) };
-    let size = 1 + claim.len() + claim.iter().map(|(_, atom)| atom.len()).sum::<usize>() / 16;
-    for (sign, atom) in premises.iter().take(premises.len() - 1).flatten() {
-        poll(size + atom.len())?;
-        let negation = [(!sign, atom.clone())];
-        if !has(claim, *sign, atom, language)? && !has(&falsehoods[claim.len()..], !sign, atom, language)? {
-            falsehoods.extend(negation);
+    let (mut falsehoods, size) = (claim.to_vec(), claim.iter().map(|(_, atom)| 16 + atom.len()).sum::<usize>() / 16);
+    if let [first, _] = premises {
+        for (sign, atom) in first {
+            poll(size + atom.len())?;
+            let is_repeated = falsehoods.get(claim.len()).is_some_and(|(own, other)| {
+                own != sign && (other == atom || swapped(atom, language).is_some_and(|it| it == *other))
+            });
+            if !is_repeated && !has(claim, *sign, atom, language)? {
+                falsehoods.push((!sign, atom.clone()));
+            }
         }
     }
-    for (sign, atom) in last {
-        let (mut is_false, mut equations) = (has(&falsehoods, *sign, atom, language)?, falsehoods.iter().rev());
+    // By the falsehoods, and at most one equation which they make true.
+    let is_false = |sign: bool, atom: &[Word]| {
+        let equations = falsehoods.iter().rev().filter(|(sign, atom)| !sign && atom[0] == EQUAL);
         poll(size + atom.len())?;
-        while let Some((_, equation)) = equations.find(|(sign, atom)| !is_false && !sign && atom[0] == EQUAL) {
+        for equation in [None].into_iter().chain(equations.map(Some)) {
             poll(16 * size + atom.len())?;
-            is_false = has_modulo(&falsehoods, *sign, atom, Some(language.operands(equation)?), language)?;
+            let equal = equation.map(|(_, atom)| language.operands(atom)).transpose()?;
+            if has_modulo(&falsehoods, sign, atom, equal, language)? {
+                return Ok(true);
+            }
         }
-        if !is_false {
-            return Ok(false);
-        }
-    }
-    Ok(falsehoods.len() <= claim.len() + 1)
+        Ok::<_, Fault>(false)
+    };
+    let Some(last) = premises.last() else {
+        return claim.iter().try_fold(false, |any, (sign, atom)| Ok(any || is_false(!sign, atom)?));
+    };
+    let is_sound = premises.len() <= 2 && falsehoods.len() <= claim.len() + 1;
+    last.iter().try_fold(is_sound, |all, (sign, atom)| Ok(all && is_false(*sign, atom)?))
+}
+
+/// The equation with its sides exchanged.
+fn swapped(atom: &[Word], language: &Language<'_>) -> Option<Term> {
+    let [left, right] = (atom[0] == EQUAL).then(|| language.operands(atom))?.ok()?;
+    Some([&[EQUAL], right, left].concat())
 }

@@ -7,6 +7,7 @@
 mod clausify;
 pub(super) mod formula;
 mod infer;
+mod ring;
 
 use rustc_hash::FxHashMap;
 
@@ -101,6 +102,14 @@ impl<'c> Kernel<'c> {
                     infer::follows(&claim, &instances, &self.language, poll)?,
                     "it does not follow from its premises",
                 )?;
+            }
+            Proof::Sum { summands } => {
+                let mut multiples = Vec::new();
+                for summand in summands {
+                    let (values, times) = (self.language.terms(&summand.values)?, self.language.open(&summand.times)?);
+                    multiples.push((infer::instance(self.clause(&summand.by)?, &values, &self.language, poll)?, times));
+                }
+                require(ring::is_sum(&claim, &multiples, &self.language, poll)?, "it is not the sum that it cites")?;
             }
             _ => return Err("this kind of proof is not allowed here".into()),
         }

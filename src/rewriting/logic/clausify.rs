@@ -25,6 +25,19 @@ impl Default for Naming {
     }
 }
 
+/// Which formulas without quantifiers are not taken apart, but stand in a clause as if they were atoms.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Grain {
+    Atoms,
+    /// Those with `<=>` or `xor` on top, if their polynomials must be short.
+    Sums,
+    /// All. The inputs must have no quantifier.
+    Whole,
+}
+
+/// A sum with at most this many connectives that multiply is kept.
+const MOST_PRODUCTS: usize = 4;
+
 #[derive(Clone)]
 pub(crate) struct Clausal {
     /// That of the problem, and then the Skolem functions and the names.
@@ -49,7 +62,7 @@ pub(crate) struct Preparation {
 
 #[derive(Clone)]
 pub(crate) struct InputClause {
-    /// Its variables are those of the input. It is no tautology.
+    /// Its variables are those of the input. If it has only atoms, it is no tautology.
     pub clause: Clause,
     pub input: usize,
     /// 0, or the place of the subformula whose name it defines.
@@ -60,6 +73,10 @@ pub(crate) struct InputClause {
 
 impl Problem {
     pub fn clausify(&self, naming: Naming, budget: &Budget) -> Result<Clausal, Stop> {
+        self.clausify_to(Grain::Atoms, naming, budget)
+    }
+
+    pub fn clausify_to(&self, grain: Grain, naming: Naming, budget: &Budget) -> Result<Clausal, Stop> {
         let (mut symbols, mut preparations, mut clauses) =
             (Symbols { signature: self.signature.clone(), tried: [0; 2] }, Vec::new(), Vec::new());
         for (input, stated) in self.inputs.iter().enumerate() {
@@ -67,16 +84,19 @@ impl Problem {
             let moves = miniscope(&mut formula, stated.asked().map_or(0, |(_, body)| body), budget)?;
             let values = (0..formula.var_limit()).map(|variable| vec![Cell::var(variable)]).collect();
             let (done, named) = (Preparation { moves, ..Preparation::default() }, vec![(0, !stated.role.is_goal())]);
-            let mut walk = Walk { formula: &formula, naming, symbols: &mut symbols, done, named, values, budget };
+            let mut walk =
+                Walk { formula: &formula, grain, naming, symbols: &mut symbols, done, named, values, budget };
             walk.choose_names(0, [stated.role.is_goal(), !stated.role.is_goal()])?;
             for (at, sign) in std::mem::take(&mut walk.named) {
                 for body in walk.unfold(at, sign)? {
                     let mut clause = Clause::default();
                     walk.done.names.get(&at).inspect(|name| clause.push(!sign, name));
                     clause.0.extend(body.0);
-                    budget.spend(clause.literals().count().pow(2))?;
-                    clause.tidy();
-                    clauses.extend((!clause.is_tautology()).then_some(InputClause {
+                    if grain == Grain::Atoms {
+                        budget.spend(clause.literals().count().pow(2))?;
+                        clause.tidy();
+                    }
+                    clauses.extend((grain != Grain::Atoms || !clause.is_tautology()).then_some(InputClause {
                         clause,
                         input,
                         at,
@@ -131,6 +151,7 @@ type BySign<T> = [T; 2];
 
 struct Walk<'a> {
     formula: &'a Term,
+    grain: Grain,
     naming: Naming,
     symbols: &'a mut Symbols,
     done: Preparation,
@@ -156,11 +177,23 @@ fn expansion(connective: Logical, sign: bool) -> &'static [[Option<bool>; 2]] {
 }
 
 impl Walk<'_> {
+    fn is_kept_whole(&self, at: usize) -> Result<bool, Stop> {
+        let is_sum = matches!(Logical::of(self.formula[at]), Some(Logical::Iff | Logical::Xor));
+        if self.grain != Grain::Sums || !is_sum {
+            return Ok(self.grain == Grain::Whole);
+        }
+        let heads = || self.formula.at(at).iter().filter_map(|&cell| Logical::of(cell));
+        let products = heads().filter(|head| matches!(head, Logical::And | Logical::Or | Logical::Implies)).count();
+        self.budget.spend(self.formula[at].size())?;
+        Ok(products <= MOST_PRODUCTS && !heads().any(Logical::is_quantifier))
+    }
+
     /// Names parts of the subformula at `at`, which is `needed` with some signs. Gives its numbers of clauses.
     fn choose_names(&mut self, at: usize, needed: BySign<bool>) -> Result<BySign<u64>, Stop> {
         self.budget.spend(10)?;
         let (connective, places) = match view(self.formula.at(at)) {
             View::Truth(_) | View::Atom(_) => return Ok([1, 1]),
+            View::Binary(..) if self.is_kept_whole(at)? => return Ok([1, 1]),
             View::Not(_) => return deep(|| self.choose_names(at + 1, [needed[1], needed[0]])).map(|[a, b]| [b, a]),
             View::Quantified(..) => return deep(|| self.choose_names(at + 2, needed)),
             View::Binary(connective, left, _) => (connective, [at + 1, at + 1 + left.len()]),
@@ -216,6 +249,7 @@ impl Walk<'_> {
         match view(self.formula.at(at)) {
             View::Truth(truth) => Ok(if truth == sign { Vec::new() } else { vec![Clause::default()] }),
             View::Atom(atom) => self.unit(atom, sign),
+            View::Binary(..) if self.is_kept_whole(at)? => self.unit(self.formula.at(at), sign),
             View::Not(_) => self.clauses(at + 1, !sign),
             View::Quantified(quantifier, ..) if (quantifier == Logical::Forall) == sign => self.clauses(at + 2, sign),
             View::Quantified(_, variable, _) => {

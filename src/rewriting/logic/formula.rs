@@ -7,6 +7,7 @@ use rustc_hash::FxHashSet;
 
 use crate::report::{Expr, Node, Notation};
 use crate::rewriting::term::{Cell, Scope, Signature, Sym, Term, TermBuf, TermExt, Var, apply};
+use crate::run::deep;
 
 /// No signature has this many symbols.
 const RESERVED: usize = 1 << 28;
@@ -91,6 +92,31 @@ pub(crate) fn free_variables(formula: &Term) -> Vec<Var> {
     free.into_iter().collect()
 }
 
+/// Where each atom starts, in one formula or in several.
+pub(crate) fn atom_places(cells: &[Cell]) -> Vec<usize> {
+    let (mut atoms, mut offset) = (Vec::new(), 0);
+    while let Some(&cell) = cells.get(offset) {
+        let is_atom = !cell.is_var() && matches!(Logical::of(cell), None | Some(Logical::Equal));
+        atoms.extend(is_atom.then_some(offset));
+        offset += if is_atom { cell.size() } else { 1 };
+    }
+    atoms
+}
+
+/// The value of a formula without quantifiers.
+pub(crate) fn evaluate(formula: &Term, is_true: &dyn Fn(&Term) -> bool) -> bool {
+    let value = |part: &Term| deep(|| evaluate(part, is_true));
+    match view(formula) {
+        View::Truth(truth) => truth,
+        View::Atom(_) | View::Quantified(..) => is_true(formula),
+        View::Not(negated) => !value(negated),
+        View::Binary(Logical::And, left, right) => value(left) && value(right),
+        View::Binary(Logical::Or, left, right) => value(left) || value(right),
+        View::Binary(Logical::Implies, left, right) => !value(left) || value(right),
+        View::Binary(connective, left, right) => (value(left) == value(right)) == (connective == Logical::Iff),
+    }
+}
+
 /// Each quantifier has a variable of its own, which occurs only under it. Free variables are universal.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Formula {
@@ -113,13 +139,7 @@ impl Formula {
 
     /// Where each atom starts.
     pub fn atoms(&self) -> Vec<usize> {
-        let (mut atoms, mut offset) = (Vec::new(), 0);
-        while let Some(&cell) = self.cells.get(offset) {
-            let is_atom = !cell.is_var() && matches!(Logical::of(cell), None | Some(Logical::Equal));
-            atoms.extend(is_atom.then_some(offset));
-            offset += if is_atom { cell.size() } else { 1 };
-        }
-        atoms
+        atom_places(&self.cells)
     }
 
     /// Every occurrence of a predicate or function.

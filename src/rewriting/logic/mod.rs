@@ -8,12 +8,13 @@ mod clausify;
 mod formula;
 mod miniscope;
 pub(crate) mod refute;
+pub(crate) mod ring;
 
 use std::sync::Arc;
 
 pub(crate) use clause::{Clause, Literal};
-pub(crate) use clausify::{Clausal, Naming};
-pub(crate) use formula::{Formula, Logical, View, free_variables, show as show_formula, view};
+pub(crate) use clausify::{Clausal, Grain, Naming};
+pub(crate) use formula::{Formula, Logical, View, atom_places, evaluate, free_variables, show as show_formula, view};
 
 use super::term::Signature;
 

@@ -2,7 +2,9 @@
 
 use super::Theory;
 use super::goal::Goal;
-use super::logic::{Asked, Found, Gathered, Rival, Turn, by_refutation, gather, read_formula, unit_goal};
+use super::logic::{
+    Asked, Found, Gathered, Rival, Turn, by_boolean_ring, by_refutation, gather, read_formula, unit_goal,
+};
 use super::model::Countermodels;
 use super::prove::{Settled, by_completion, by_rewriting, joined, no_goal};
 use super::tptp;
@@ -12,7 +14,7 @@ use crate::session::{Answer, Context, Failure};
 use crate::syntax::{Form, Tree, Word};
 
 /// The methods that take any formula.
-pub(super) const METHODS: [&str; 1] = ["refutation"];
+pub(super) const METHODS: [&str; 2] = ["refutation", "boolean-ring"];
 /// Completion gives the proofs that are easiest to read, so it starts with this much work in hand.
 const HEAD_START: u64 = 5_000_000;
 
@@ -68,6 +70,9 @@ fn settle(
     method: Option<&str>,
     context: &mut Context<'_>,
 ) -> Result<Found, Failure> {
+    if method == Some("boolean-ring") {
+        return Ok(by_boolean_ring(name, gathered, context)?.into());
+    }
     if method.is_some() {
         return by_refutation(name, gathered, Vec::new(), context);
     }

@@ -19,7 +19,7 @@ use crate::run::Stop;
 use crate::session::{Answer, Context, Failure};
 use crate::syntax::{Form, Tree, Word};
 
-const METHODS: [&str; 5] = ["rewriting", "completion", "induction", "consistency", "refutation"];
+const METHODS: [&str; 6] = ["rewriting", "completion", "induction", "consistency", "refutation", "boolean-ring"];
 /// The work that rewriting may take before completion is tried, when the rules may loop.
 const REWRITING_SHARE: u64 = 300_000_000;
 /// Completion has this much work to itself, since a complete system is the better reason for a disproof.

@@ -1,13 +1,16 @@
 //! First-order formulas in a session: stating them, gathering the problem that a goal poses, and refuting it.
 
+mod boolean_ring;
 mod certify;
 mod narrate;
+mod polynomials;
 mod problem;
 mod read;
 mod refutation;
 mod stated;
 mod verdict;
 
+pub(super) use boolean_ring::by_boolean_ring;
 pub(super) use certify::Writer;
 pub(super) use problem::{Asked, Gathered, gather};
 pub(super) use read::{is_formula, read_formula, unit_goal};

@@ -1,10 +1,12 @@
 //! A refutation in words: the new symbols, the clauses with their origins, and then each inference.
 
+use std::collections::BTreeSet;
+
 use rustc_hash::FxHashSet;
 
 use crate::report::{Block, Text, label, listing, text};
 use crate::rewriting::logic::refute::{Answers, Premise, Reason, Refutation, Rule};
-use crate::rewriting::logic::{Formula, Input, Logical, Problem, View, free_variables, show_formula, view};
+use crate::rewriting::logic::{Clausal, Formula, Input, Logical, Problem, View, free_variables, show_formula, view};
 use crate::rewriting::term::{Bindings, Cell, Signature, Sym, Term, TermExt, instance};
 
 /// A longer formula is not repeated where a symbol is introduced for it.
@@ -14,18 +16,13 @@ const VALUES_SHOWN: usize = 24;
 
 pub(super) fn narrate(problem: &Problem, refutation: &Refutation) -> Vec<Block> {
     let (clausal, numbers) = (&refutation.clausal, refutation.numbers());
-    let mut blocks = new_symbols(problem, refutation);
+    let symbols = refutation.steps.iter().flat_map(|step| step.clause.0.symbols()).collect();
+    let mut blocks = new_symbols(problem, clausal, &refutation.inputs(), &symbols);
     let mut rows = vec![Block::Blank; numbers.len()];
     for (step, &number) in refutation.steps.iter().zip(&numbers) {
         let mut scope = clausal.signature.scope(&[]);
         let note = match &step.reason {
-            &Reason::Input(index) => {
-                let given = &clausal.clauses[index];
-                match clausal.preparations[given.input].names.get(&given.at).and_then(|name| name.root()) {
-                    Some(name) => text!["defines ", clausal.signature.name(name)],
-                    None => text!["from ", origin(&problem.inputs[given.input])],
-                }
-            }
+            &Reason::Input(index) => source(problem, clausal, index),
             Reason::Inferred(rule, premises) => inference(*rule, premises, &numbers, &clausal.signature),
         };
         rows[number - 1] = Block::row(label(&number.to_string()), step.clause.show(&mut scope), note);
@@ -35,6 +32,15 @@ pub(super) fn narrate(problem: &Problem, refutation: &Refutation) -> Vec<Block> 
     blocks.extend([Block::say("Clauses:")].into_iter().chain(rows));
     blocks.extend((!inferred.is_empty()).then(|| Block::say("Inferences:")).into_iter().chain(inferred));
     blocks
+}
+
+/// Where the clause at `index` comes from.
+pub(super) fn source(problem: &Problem, clausal: &Clausal, index: usize) -> Text {
+    let given = &clausal.clauses[index];
+    match clausal.preparations[given.input].names.get(&given.at).and_then(|name| name.root()) {
+        Some(name) => text!["defines ", clausal.signature.name(name)],
+        None => text!["from ", origin(&problem.inputs[given.input])],
+    }
 }
 
 fn origin(input: &Input) -> Text {
@@ -62,12 +68,16 @@ fn inference(rule: Rule, premises: &[Premise], numbers: &[usize], signature: &Si
     }
 }
 
-/// What each Skolem function and each name in the proof stands for.
-fn new_symbols(problem: &Problem, refutation: &Refutation) -> Vec<Block> {
-    let (clausal, mut rows) = (&refutation.clausal, Vec::new());
-    let used: FxHashSet<Sym> = refutation.steps.iter().flat_map(|step| step.clause.0.symbols()).collect();
+/// What each Skolem function and each name of these `inputs` stands for, if it is `used`.
+pub(super) fn new_symbols(
+    problem: &Problem,
+    clausal: &Clausal,
+    inputs: &BTreeSet<usize>,
+    used: &FxHashSet<Sym>,
+) -> Vec<Block> {
+    let mut rows = Vec::new();
     let is_used = |term: &Term| term.root().is_some_and(|symbol| used.contains(&symbol));
-    for number in refutation.inputs() {
+    for &number in inputs {
         let (input, done) = (&problem.inputs[number], &clausal.preparations[number]);
         let place = if input.role.is_goal() { text!["the goal"] } else { origin(input) };
         let names: FxHashSet<&str> = input.formula.variables.iter().map(|name| &**name).collect();

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::problem::Gathered;
-use super::verdict::{Found, refuted, saturated};
-use crate::report::{Outcome, code, count, listing, text};
+use super::verdict::{Found, not_without, refuted, saturated};
+use crate::report::{Outcome, code, count, text};
 use crate::rewriting::logic::refute::{Ending, Refuter};
 use crate::run::Stop;
 use crate::session::{Context, Failure};
@@ -71,10 +71,7 @@ fn search(
             Some(Ending::Saturated(clausal, clauses)) if gathered.set_aside.is_empty() => {
                 return Ok(saturated(gathered, &clausal, &clauses, context).into());
             }
-            Some(Ending::Saturated(..)) => {
-                let left_out = listing(gathered.set_aside.iter().take(10).cloned());
-                Some(Outcome::unknown(text!["the goal does not follow without what is set aside: ", left_out]))
-            }
+            Some(Ending::Saturated(..)) => Some(not_without(gathered)),
             Some(Ending::GaveUp) => {
                 Some(Outcome::unknown("no proof was found, and some clauses were too large or too many to keep"))
             }

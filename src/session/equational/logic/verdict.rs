@@ -1,5 +1,6 @@
-//! What `prove` says when superposition has settled a goal.
+//! What `prove` says when a first-order method has settled a goal.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use serde_json::Value;
@@ -12,7 +13,7 @@ use super::narrate::{narrate, shown_answers, with_answers};
 use super::problem::Gathered;
 use super::stated::Stated;
 use crate::proof::Certificate;
-use crate::report::{Block, Outcome, Status, code, count, label, listing, text};
+use crate::report::{Block, Outcome, Status, Text, code, count, label, listing, text};
 use crate::rewriting::derivation::Names;
 use crate::rewriting::logic::refute::{Ending, Refutation, Refuter};
 use crate::rewriting::logic::{Clausal, Clause, Input, Problem, Role};
@@ -34,6 +35,19 @@ pub(in super::super) struct Found {
     pub refutation: Option<Refutation>,
 }
 
+/// A proof that the kernel has yet to see.
+pub(super) struct Proven {
+    pub certificate: Certificate,
+    /// The inputs that it rests on.
+    pub used: BTreeSet<usize>,
+    pub proof: Vec<Block>,
+    /// How many steps it has, and what they are called, if it may be left to `explain`.
+    pub length: Option<(usize, &'static str)>,
+    /// What follows the word "Proved".
+    pub how: Text,
+    pub answers: Vec<Vec<(String, String)>>,
+}
+
 impl From<Outcome> for Found {
     fn from(outcome: Outcome) -> Self {
         Self { settled: outcome.into(), refutation: None }
@@ -51,16 +65,46 @@ pub(super) fn refuted(
     plain: Refutation,
     context: &mut Context<'_>,
 ) -> Result<Found, Stop> {
-    let (problem, budget, used) = (&gathered.problem, &context.budget.overtime(), plain.inputs());
+    let (problem, used) = (&gathered.problem, plain.inputs());
     if gathered.is_sorted && plain.steps.iter().any(|step| bounds_domain(&step.clause)) {
-        let reason = "the proof that was found equates a variable with other things, and takes no account of its sort";
-        return Ok(Outcome::unknown(reason).into());
+        return Ok(sorts_ignored().into());
     }
     let (refutation, answers) = plain.answering(problem).map_or((plain, None), |(proof, it)| (proof, Some(it)));
-    let certificate = match certified(problem, &refutation, budget)? {
-        Ok(certificate) => certificate,
-        Err(why) => return Ok(rejected(&why).into()),
+    let goal = problem.inputs.iter().find(|input| input.role.is_goal());
+    let answers = answers.zip(goal).map(|(it, goal)| shown_answers(&goal.formula, &it, &refutation.clausal.signature));
+    let proven = Proven {
+        certificate: certificate(problem, &refutation),
+        used,
+        proof: narrate(problem, &refutation),
+        length: Some((refutation.steps.len(), "clause")),
+        how: text![" by refutation"],
+        answers: answers.unwrap_or_default(),
     };
+    Ok(Found { settled: proved(name, gathered, proven, context)?.into(), refutation: Some(refutation) })
+}
+
+pub(super) fn sorts_ignored() -> Outcome {
+    Outcome::unknown("the proof that was found may equate a variable with things of another sort")
+}
+
+/// In the place of a disproof, when something is set aside.
+pub(super) fn not_without(gathered: &Gathered) -> Outcome {
+    let left_out = listing(gathered.set_aside.iter().take(10).cloned());
+    Outcome::unknown(text!["the goal does not follow without what is set aside: ", left_out])
+}
+
+/// Has the kernel check the proof, and keeps the theorem.
+pub(super) fn proved(
+    name: Option<&Word>,
+    gathered: &Gathered,
+    proven: Proven,
+    context: &mut Context<'_>,
+) -> Result<Outcome, Stop> {
+    let Proven { certificate, used, proof, length, how, answers } = proven;
+    let (problem, budget) = (&gathered.problem, &context.budget.overtime());
+    if let Err(why) = theorem_of(&certificate, budget)? {
+        return Ok(rejected(&why));
+    }
     let goal = problem.inputs.iter().find(|input| input.role.is_goal());
     let cited: Vec<&Input> = used.iter().map(|&it| &problem.inputs[it]).filter(|it| !it.role.is_goal()).collect();
     let is_supposing = problem.inputs.iter().any(|input| input.role.is_supposed());
@@ -69,9 +113,7 @@ pub(super) fn refuted(
         true if !gathered.is_sorted => contradiction(problem, budget)?,
         _ => None,
     };
-    let answers = answers.zip(goal).map(|(it, goal)| shown_answers(&goal.formula, &it, &refutation.clausal.signature));
-    let (answers, is_traced) = (answers.unwrap_or_default(), context.trace.level() == TraceLevel::All);
-    let (proof, theory) = (narrate(problem, &refutation), context.change());
+    let (is_traced, theory) = (context.trace.level() == TraceLevel::All, context.change());
     let kept = goal
         .filter(|_| cited.iter().all(|input| input.role != Role::Denial))
         .map(|goal| (theory.claim_name(name, Names::theorem).unwrap_or_else(|_| theory.counters.theorem()), goal));
@@ -79,8 +121,7 @@ pub(super) fn refuted(
         Some((name, _)) => text![". It holds in every model, and is kept as ", label(name), "."],
         None => text![": the formulas have no model."],
     };
-    let mut outcome =
-        Outcome::verdict(Status::Proved, "Proved", text![" by refutation", with_answers(&answers), ending]);
+    let mut outcome = Outcome::verdict(Status::Proved, "Proved", text![how, with_answers(&answers), ending]);
     if let Some(names) = &clash {
         let names = listing(names.iter().take(10).map(|name| label(name)));
         outcome =
@@ -91,9 +132,9 @@ pub(super) fn refuted(
     let aim = goal.map(|goal| Block::row("goal", goal.formula.show(&problem.signature), ""));
     let told: Arc<[Block]> =
         stated.chain(aim).chain(proof.iter().cloned()).chain(outcome.body.iter().cloned()).collect();
-    outcome = outcome.after(match refutation.steps.len() {
-        steps if steps > STEPS_SHOWN && !is_traced => {
-            vec![Block::say(text![code("explain"), " shows the ", count(steps, "clause"), " of the proof."])]
+    outcome = outcome.after(match length {
+        Some((steps, noun)) if steps > STEPS_SHOWN && !is_traced => {
+            vec![Block::say(text![code("explain"), " shows the ", count(steps, noun), " of the proof."])]
         }
         _ => proof,
     });
@@ -122,7 +163,7 @@ pub(super) fn refuted(
     if !objects.is_empty() {
         outcome = outcome.with("answers", objects);
     }
-    Ok(Found { settled: outcome.into(), refutation: Some(refutation) })
+    Ok(outcome)
 }
 
 /// Whether it has `x = t` with no x in t. Only from such a literal can an inference mix the sorts.
