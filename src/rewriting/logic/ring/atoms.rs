@@ -13,7 +13,8 @@ const LARGEST_ATOM: usize = 2000;
 
 pub(crate) struct Ring {
     atoms: IndexSet<TermBuf, FxBuildHasher>,
-    /// None if there are no variables and no equations. The atoms are then ordered by their numbers.
+    /// None if there are no variables and no equations. The atoms are then ordered by their numbers, which
+    /// make new symbols the greatest, and then the first in the alphabet.
     order: Option<GroundOrder>,
 }
 
@@ -31,6 +32,10 @@ impl Ring {
         let mut ranks = vec![0; ascending.len()];
         (0..).zip(ascending).for_each(|(rank, index)| ranks[index] = rank);
         let order = GroundOrder { family: Family::Kbo(Vec::new()), ranks, least: Sym::new(0) };
+        let name = |symbol: Sym| (symbol.index() < first_new, clausal.signature.name(symbol));
+        if is_propositional {
+            first_seen.sort_by_cached_key(|atom| atom.symbols().map(name).collect::<Vec<_>>());
+        }
         let atoms = first_seen.into_iter().rev().map(<[Cell]>::to_vec).collect();
         Self { atoms, order: (!is_propositional).then_some(order) }
     }

@@ -1,6 +1,7 @@
 //! `prove ... by boolean-ring`.
 
-use indexmap::IndexSet;
+use std::collections::BTreeMap;
+
 use rustc_hash::FxHashSet;
 use serde_json::Value;
 
@@ -150,9 +151,9 @@ fn falsified(
     let names: FxHashSet<_> = clausal.preparations.iter().flat_map(|it| it.names.values()).map(|it| it[0]).collect();
     let cells = stated().map(|input| &input.formula.cells).chain(clausal.clauses.iter().map(|given| &given.clause.0));
     let atoms = cells.flat_map(|cells| atom_places(cells).into_iter().map(|at| cells.at(at)));
-    let atoms: IndexSet<&Term> = atoms.filter(|atom| !names.contains(&atom[0])).collect();
-    let values: Vec<(String, String)> =
-        atoms.iter().map(|atom| (clausal.signature.show(atom).to_string(), is_true(atom).to_string())).collect();
+    let atoms = atoms.filter(|atom| !names.contains(&atom[0]));
+    let values: BTreeMap<String, String> =
+        atoms.map(|atom| (clausal.signature.show(atom).to_string(), is_true(atom).to_string())).collect();
     let (word, what) = match problem.inputs.iter().position(|input| input.role.is_goal()) {
         Some(0) => ("Disproved", "The goal is false"),
         Some(_) => ("Disproved", "The axioms are true and the goal is false"),
