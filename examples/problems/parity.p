@@ -1,4 +1,4 @@
-% Two is even. The proof needs only the unit formulas; `alternates` is set aside.
+% Two is even. The proof needs only the unit formulas.
 % Status: Theorem
 fof(addition, axiom, ! [X] : (plus(zero, X) = X & ! [Y] : plus(s(X), Y) = s(plus(X, Y)))).
 fof(doubles, axiom, ! [X] : even(plus(X, X))).

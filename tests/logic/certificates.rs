@@ -90,11 +90,8 @@ fn a_proof_does_not_pass_for_that_of_another_goal() {
 
 #[test]
 fn a_true_equation_is_not_resolved_away() {
-    let lemmas: [(&[&str], _); 3] = [
-        (&["$= x a", "p"], from("A0")),
-        (&["$not p"], from("goal")),
-        (&[], by(&[(0, &["a"]), (1, &[])])),
-    ];
+    let lemmas: [(&[&str], _); 3] =
+        [(&["$= x a", "p"], from("A0")), (&["$not p"], from("goal")), (&[], by(&[(0, &["a"]), (1, &[])]))];
     assert_rejected(&written(&["$or $= x a p"], "p", json!([]), &lemmas), "lemma 2");
 }
 

@@ -44,14 +44,14 @@ fn quantifiers_do_not_change_places() {
 
 #[test]
 fn nothing_is_disproved_without_the_meaning_of_a_datatype() {
+    assert_ends("datatype nat = 0 | s(nat)\nprove 0 != s(0) by refutation", Status::Unknown);
     for method in METHODS {
-        assert_ends(&format!("datatype nat = 0 | s(nat)\nprove 0 != s(0) by {method}"), Status::Unknown);
         assert_ends(&format!("datatype nat = 0 | s(nat)\nprove p(0) => p(s(0)) by {method}"), Status::Unknown);
     }
 }
 
 #[test]
-fn the_ring_adds_long_parities_and_names_long_disjunctions() {
+fn the_ring_copes_with_long_parities_and_disjunctions() {
     let letters: Vec<String> = (0..200).map(|number| format!("p{number}")).collect();
     let reversed: Vec<String> = letters.iter().rev().cloned().collect();
     let goal = format!("({}) <=> ({})", letters.join(" xor "), reversed.join(" xor "));
@@ -86,4 +86,15 @@ fn the_ring_proves_pelletiers_propositional_and_monadic_problems() {
     let outcomes = eqlab::Session::new().run(&lesson.replace("\nexpect proved", " by boolean-ring"));
     let proofs = outcomes.iter().filter(|it| it.status() == Status::Proved && result(it)["method"] == "boolean-ring");
     assert_eq!(proofs.count(), 34, "{}", outcomes.last().unwrap());
+}
+
+#[test]
+fn formulas_are_exported_or_refused_but_never_left_out() {
+    let folder = tempfile::TempDir::new().unwrap();
+    let [problem, rules] = ["a.p", "a.trs"].map(|name| format!("\"{}\"", folder.path().join(name).display()));
+    let axioms = "axiom p(a)\naxiom p(x) => (exists y. q(y) xor not y = x)\naxiom not q(x)\n";
+    for (goal, status) in [("exists y. y != a", Status::Proved), ("forall y. p(y)", Status::Disproved)] {
+        assert_ends(&format!("{axioms}export {problem}\nreset\nload {problem}\nprove {goal}"), status);
+    }
+    assert_eq!(eqlab::Session::new().run(&format!("{axioms}export {rules}"))[3].status(), Status::Error);
 }

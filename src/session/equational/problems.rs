@@ -133,5 +133,9 @@ pub(crate) fn exported(extension: &str, theory: &Theory) -> Result<String, Error
                 .with_hint("the formats are `.p`, `.trs`, `.ari` and `.ms`"));
         }
     };
+    if let Some(stated) = theory.formula_axioms().next() {
+        let error = Error::new(format!("{} is a formula, which a `.{extension}` file cannot hold", stated.name));
+        return Err(error.with_hint("export to `.p`, or delete it first"));
+    }
     Ok(written(theory, write))
 }

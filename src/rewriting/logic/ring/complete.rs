@@ -11,12 +11,13 @@ use super::polynomial::{Atom, Monomial, Polynomial};
 use super::reduce::{Rule, reduce, step};
 use super::superpose::{Pair, alone, between};
 use crate::report::count;
-use crate::rewriting::logic::Clausal;
+use crate::rewriting::logic::{Clausal, Grain, Naming, Problem};
 use crate::rewriting::term::TermExt;
 use crate::run::{Budget, Stop};
 
 /// One choice in this many takes the oldest polynomial, so that each is chosen in the end.
 const CYCLE: usize = 8;
+const FIRST_TURN: u64 = 1_000_000;
 
 pub(crate) enum Ending {
     /// Its last line is 1.
@@ -37,7 +38,23 @@ struct Completion<'a> {
     has_dropped: bool,
 }
 
-pub(crate) fn complete(clausal: &Clausal, ring: &mut Ring, budget: &Budget) -> Result<Ending, Stop> {
+/// Few names give the plainer proof, and many give short polynomials. The two take turns, each time with more work.
+pub(crate) fn complete(problem: &Problem, budget: &Budget) -> Result<(Clausal, Ring, Ending), Stop> {
+    let plain = problem.clausify_to(Grain::Sums, Naming::default(), budget)?;
+    let named = problem.clausify_to(Grain::Sums, Naming(1), budget)?;
+    let mut work = if named.preparations.iter().all(|done| done.names.is_empty()) { u64::MAX } else { FIRST_TURN };
+    loop {
+        for clausal in [&plain, &named] {
+            let mut ring = Ring::new(clausal, problem.signature.len());
+            if let Some(ending) = budget.within(work, || run(clausal, &mut ring, budget))? {
+                return Ok((clausal.clone(), ring, ending));
+            }
+        }
+        work = work.saturating_mul(4);
+    }
+}
+
+fn run(clausal: &Clausal, ring: &mut Ring, budget: &Budget) -> Result<Ending, Stop> {
     let mut state = Completion {
         ring,
         budget,

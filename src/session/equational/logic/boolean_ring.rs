@@ -88,9 +88,8 @@ fn by_normal_form(name: Option<&Word>, gathered: &Gathered, context: &mut Contex
 
 fn by_completion(name: Option<&Word>, gathered: &Gathered, context: &mut Context<'_>) -> Result<Outcome, Stop> {
     let problem = &gathered.problem;
-    let clausal = problem.clausify_to(Grain::Sums, Naming::default(), context.budget)?;
-    let mut ring = Ring::new(&clausal, problem.signature.len());
-    match complete(&clausal, &mut ring, context.budget)? {
+    let (clausal, ring, ending) = complete(problem, context.budget)?;
+    match ending {
         Ending::Refuted(derivation) => {
             let mut cells = derivation.clauses().flat_map(|index| &clausal.clauses[index].clause.0);
             if gathered.is_sorted && cells.any(|&cell| Logical::of(cell) == Some(Logical::Equal)) {

@@ -6,7 +6,7 @@ use super::super::Theory;
 use super::super::goal::Goal;
 use super::load::universals;
 use super::vocabulary::{Kind, Vocabulary};
-use crate::rewriting::logic::Clause;
+use crate::rewriting::logic::{Clause, Logical, View, view};
 use crate::rewriting::term::{Equation, Sym, Term, TermExt, Var, plain};
 use crate::syntax::formats::tptp::word;
 
@@ -94,6 +94,40 @@ impl<'a> Writer<'a> {
             (None, positive) => format!("{}{}", if positive { "" } else { "~ " }, term(literal.atom())),
         });
         if clause.0.is_empty() { "$false".to_owned() } else { literals.collect::<Vec<_>>().join(" | ") }
+    }
+
+    /// A formula without free variables.
+    pub fn formula(&self, formula: &Term) -> Option<String> {
+        let (mut out, mut waiting) = (String::new(), vec![Ok(formula)]);
+        while let Some(next) = waiting.pop() {
+            match next.map(view) {
+                Err(sign) => out += sign,
+                Ok(View::Truth(truth)) => out += if truth { "$true" } else { "$false" },
+                Ok(View::Atom(atom)) => match Logical::of(atom[0]) {
+                    None => out += &self.term(atom, &variable)?,
+                    Some(_) => {
+                        let sides = atom.args().map(|side| self.term(side, &variable));
+                        out += &format!("({})", sides.collect::<Option<Vec<_>>>()?.join(" = "));
+                    }
+                },
+                Ok(View::Not(negated)) => waiting.extend([Ok(negated), Err("~ ")]),
+                Ok(View::Quantified(quantifier, bound, body)) => {
+                    out += &binder(if quantifier == Logical::Forall { '!' } else { '?' }, &[bound]);
+                    waiting.push(Ok(body));
+                }
+                Ok(View::Binary(connective, left, right)) => {
+                    let sign = match connective {
+                        Logical::And => " & ",
+                        Logical::Or => " | ",
+                        Logical::Implies => " => ",
+                        Logical::Iff => " <=> ",
+                        _ => " <~> ",
+                    };
+                    waiting.extend([Err(")"), Ok(right), Err(sign), Ok(left), Err("(")]);
+                }
+            }
+        }
+        Some(out)
     }
 
     pub fn goal(&self, goal: &Goal) -> Option<String> {
