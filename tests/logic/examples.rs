@@ -98,3 +98,12 @@ fn formulas_are_exported_or_refused_but_never_left_out() {
     }
     assert_eq!(eqlab::Session::new().run(&format!("{axioms}export {rules}"))[3].status(), Status::Error);
 }
+
+#[test]
+fn a_resolved_literal_may_remain_and_a_variable_may_cancel() {
+    let no_cycle = "not (exists y. forall x. F(x, y) <=> not (exists z. F(x, z) and F(z, x)))";
+    for method in METHODS {
+        assert_ends(&format!("prove {no_cycle} by {method}"), Status::Proved);
+        assert_ends(&format!("axiom (P(x) xor P(x)) xor Q(y)\nprove Q(a) and Q(b) by {method}"), Status::Proved);
+    }
+}

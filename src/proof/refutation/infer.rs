@@ -66,8 +66,8 @@ fn are_alike(mut one: &[Word], mut other: &[Word], equal: Option<[&[Word]; 2]>) 
     other.is_empty()
 }
 
-/// Suppose that `claim` is false. Of two premises, the first must then have just one literal that can be true.
-/// Each literal of the last premise must be false too. With no premise, a literal of the claim must be true.
+/// Suppose that `claim` is false. Of two premises, the first must then have at most one literal that can be true.
+/// Unless it has none, each literal of the last must be false too. With no premise, the claim must have a true one.
 pub(super) fn follows(
     claim: &[Literal],
     premises: &[Vec<Literal>],
@@ -84,6 +84,9 @@ pub(super) fn follows(
             if !is_repeated && !has(claim, *sign, atom, language)? {
                 falsehoods.push((!sign, atom.clone()));
             }
+        }
+        if falsehoods.len() == claim.len() {
+            return Ok(true);
         }
     }
     // By the falsehoods, and at most one equation which they make true.

@@ -71,7 +71,9 @@ impl Rule {
         let (mut open, mut found, mut attempts) = (vec![(Vec::new(), Bindings::default())], Vec::new(), 0);
         while let Some((images, bindings)) = open.pop().filter(|_| attempts < MOST_ATTEMPTS) {
             let Some(&pattern) = patterns.get(images.len()) else {
-                let values = (0..self.variables).filter_map(|it| bindings.get(it).map(<[Cell]>::to_vec)).collect();
+                // A variable of a clause may have cancelled out of its polynomial.
+                let value = |variable| bindings.get(variable).map_or(vec![Cell::var(variable)], <[Cell]>::to_vec);
+                let values = (0..self.variables).map(value).collect();
                 found.push((images.into_iter().take(head.monomial.degree()).collect(), values));
                 continue;
             };
