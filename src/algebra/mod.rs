@@ -11,6 +11,7 @@ pub(crate) mod poly;
 pub(crate) mod random;
 pub(crate) mod resultant;
 pub(crate) mod sasaki;
+pub(crate) mod simplify;
 pub(crate) mod solve;
 #[cfg(test)]
 pub(crate) mod testing;

@@ -38,6 +38,9 @@ impl Session {
     fn check_polynomial(&self, last: &LastResult, expected: &Word) -> Result<(), Error> {
         let (state, budget) = (&self.theory.polynomials, self.budget());
         last.check_value(expected, |actual| {
+            if last.command == "simplify" {
+                return polynomial::has_form(state, &expected.text, actual, &self.settings, &budget);
+            }
             let variables = last.result.get("variables").and_then(Value::as_array).into_iter().flatten();
             polynomial::same_value(
                 state,

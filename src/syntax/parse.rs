@@ -60,10 +60,6 @@ fn unknown_command(source: &Source, lexicon: &Lexicon) -> Error {
     let (command, start) = (source.command(), source.range.start);
     let word = table::first_word(command);
     let span = Span::new(start, start + word.len());
-    if table::layout(word).is_some() {
-        return Error::at(span, format!("`{}` is not available in this version", word.to_lowercase()))
-            .with_hint("`help` lists the commands that are");
-    }
     let words = COMMANDS.iter().copied().chain(ALIASES.iter().map(|alias| alias.0));
     let is_compound_term = bare_formula(source, lexicon).is_some_and(|tree| tree.nodes().len() > 1);
     let hint = match closest(word, words) {

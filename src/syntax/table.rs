@@ -2,7 +2,7 @@
 
 use super::arguments as read;
 use super::cursor::Cursor;
-use super::polynomial::{self, Verb, elimination, solving};
+use super::polynomial::{self, Verb, elimination, simplify, solving};
 use super::{Command, geometry, order, sorts};
 use crate::report::Error;
 
@@ -76,7 +76,7 @@ pub(super) const TABLE: &[Entry] = &[
     entry("interreduce", Line, "interreduce", |_| Ok(Command::Interreduce)),
     entry("introduce", Line, "introduce f for e3", read::introduce),
     entry("choose", Line, "choose 1", |at| at.number().map(Command::Choose)),
-    entry("prove", Formula, "prove x * e = x", geometry::prove),
+    entry("prove", Formula, "prove x * e = x", |at| simplify::prove(at, geometry::prove)),
     entry("model", Line, "model 4", |at| at.optional(Cursor::number).map(Command::Model)),
     entry("unify", Formula, "unify f(x, a) = f(b, y)", |at| read::problem(at, Command::Unify)),
     entry("match", Formula, "match f(x, y) = f(a, b)", |at| read::problem(at, Command::Match)),
@@ -85,6 +85,7 @@ pub(super) const TABLE: &[Entry] = &[
     entry("system", Formula, "system S = { x^2 + y^2 = 1, x - y }", polynomial::declare_system),
     entry("let", Formula, "let f = x^2 - 1", polynomial::declare_name),
     entry("expand", Formula, "expand (x + y)^3", |at| polynomial::of_one(at, Verb::Expand)),
+    entry("simplify", Formula, "simplify sqrt(8) + (x^2 - 1)/(x - 1)", simplify::simplify),
     entry("factor", Formula, "factor x^4 - 1", |at| polynomial::of_one(at, Verb::Factor)),
     entry("gcd", Formula, "gcd x^2 - 1, x^3 - 1", |at| polynomial::of_two(at, Verb::Gcd)),
     entry("divide", Formula, "divide x^2*y by { x*y - 1, y^2 - 1 }", |at| polynomial::division(at, Verb::Divide)),
@@ -136,12 +137,6 @@ pub(crate) const ALIASES: &[(&str, &str)] = &[
     ("exit", "quit"),
 ];
 
-/// Words of the language that this version has no command for.
-#[rustfmt::skip]
-const UNAVAILABLE: &[(Layout, &[&str])] = &[
-    (Formula, &["simplify"]),
-];
-
 /// The word that `command` starts with.
 pub(super) fn first_word(command: &str) -> &str {
     let in_word = |next: char| next.is_alphanumeric() || matches!(next, '_' | '-');
@@ -160,9 +155,6 @@ pub(super) fn find(word: &str) -> Option<&'static Entry> {
     TABLE.iter().find(|entry| entry.name.eq_ignore_ascii_case(name))
 }
 
-/// The layout of any command of the language, available or not.
 pub(super) fn layout(word: &str) -> Option<Layout> {
-    let has_word = |words: &[&str]| words.iter().any(|known| known.eq_ignore_ascii_case(word));
-    let unavailable = || UNAVAILABLE.iter().find(|group| has_word(group.1)).map(|group| group.0);
-    find(word).map(|entry| entry.layout).or_else(unavailable)
+    find(word).map(|entry| entry.layout)
 }

@@ -141,6 +141,7 @@ impl<D: Coefficients> Work<'_, D> {
                     whole(meanings[index].clone())
                 }
                 Operation::Power(exponent) => whole(self.power(self.settled(pop())?, exponent, &one)?),
+                Operation::Raise | Operation::Call(_) => unreachable!("a polynomial has no functions"),
                 Operation::Negate => pop().negated(),
                 Operation::Add => self.joined(pop(), pop()),
                 Operation::Subtract => self.joined(pop().negated(), pop()),

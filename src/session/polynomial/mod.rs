@@ -17,6 +17,7 @@ mod print;
 mod problem;
 mod ring;
 mod show;
+mod simplify;
 mod solve;
 mod state;
 mod triangular;
@@ -31,6 +32,7 @@ pub(super) use msolve::{as_msolve, load_msolve};
 use print::Folding;
 use ring::{NamedRing, Numbers};
 use serde_json::Value;
+pub(super) use simplify::has_form;
 pub(crate) use state::Polynomials;
 
 use super::{Answer, Context, Failure, Settings};
@@ -55,6 +57,7 @@ pub(super) fn run(command: &Command, context: &mut Context<'_>) -> Option<Answer
         Command::Polynomial(PolynomialCommand::Ring(spec)) => Some(show::declare_ring(spec, context)),
         Command::Polynomial(PolynomialCommand::Let(name, query)) => Some(ask(query, Some(name), context)),
         Command::Polynomial(PolynomialCommand::Ask(query)) => Some(ask(query, None, context)),
+        Command::Polynomial(PolynomialCommand::Simplify(job)) => Some(simplify::run(job, context)),
         Command::Show(what) => show::show(what.as_ref(), context),
         Command::Delete(names) => show::delete(names, context),
         Command::Compare(first, second) => {

@@ -3,6 +3,7 @@
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
+use super::Function;
 use crate::report::{Error, Span};
 use crate::syntax::cursor::Cursor;
 use crate::syntax::lexer::{self, Kind};
@@ -23,6 +24,9 @@ pub(crate) enum Operation {
     Subtract,
     Multiply,
     Divide,
+    /// Only [`with_functions`] gives these two. Here the exponent is an operand.
+    Raise,
+    Call(Function),
 }
 
 #[derive(Clone, Debug, Default)]
@@ -47,6 +51,8 @@ impl Operation {
         match self {
             Self::Add | Self::Subtract => 1,
             Self::Multiply | Self::Divide => 2,
+            Self::Raise => 4,
+            Self::Call(_) => 5,
             _ => 3,
         }
     }
@@ -60,10 +66,17 @@ struct Reader<'c, 'a> {
     brackets: usize,
     /// Whether a new line starts the next item.
     by_lines: bool,
+    has_functions: bool,
 }
 
 pub(super) fn expression(at: &mut Cursor<'_>) -> Result<Expression, Error> {
     let mut reader = Reader::new(at, false);
+    reader.side().map(|()| reader.read)
+}
+
+/// An expression that may have functions, and any exponents.
+pub(super) fn with_functions(at: &mut Cursor<'_>) -> Result<Expression, Error> {
+    let mut reader = Reader { has_functions: true, ..Reader::new(at, false) };
     reader.side().map(|()| reader.read)
 }
 
@@ -89,7 +102,7 @@ pub(super) fn item(at: &mut Cursor<'_>, by_lines: bool) -> Result<Expression, Er
 impl<'c, 'a> Reader<'c, 'a> {
     fn new(at: &'c mut Cursor<'a>, by_lines: bool) -> Self {
         let read = Expression { span: at.token(0).map(|token| token.span).unwrap_or_default(), ..Default::default() };
-        Self { at, read, waiting: Vec::new(), brackets: 0, by_lines }
+        Self { at, read, waiting: Vec::new(), brackets: 0, by_lines, has_functions: false }
     }
 
     fn pass(&mut self, span: Span) {
@@ -110,13 +123,18 @@ impl<'c, 'a> Reader<'c, 'a> {
     fn side(&mut self) -> Result<(), Error> {
         self.operand()?;
         while let Some((operation, span)) = self.operator()? {
-            self.release(operation.binding());
+            // Powers group to the right.
+            self.release(operation.binding() + u8::from(matches!(operation, Operation::Raise)));
             self.waiting.push((Some(operation), span));
             self.operand()?;
         }
         self.release(0);
         match self.waiting.last() {
             None => Ok(()),
+            Some(_) if self.has_functions && self.at.kind(0) == Some(Kind::comma) => Err(self
+                .at
+                .expected("`)`")
+                .with_hint("a function takes one argument; write `log(x)/log(2)` or `x^(1/5)`")),
             Some(&(_, span)) if matches!(self.at.kind(0), None | Some(Kind::close_brace | Kind::comma)) => {
                 Err(Error::at(span, "this `(` is never closed").with_hint("add the missing `)`"))
             }
@@ -134,8 +152,18 @@ impl<'c, 'a> Reader<'c, 'a> {
     }
 
     fn operand(&mut self) -> Result<(), Error> {
+        let wanted = if self.has_functions { "an expression" } else { "a polynomial" };
         loop {
-            let token = self.at.token(0).ok_or_else(|| self.at.expected("a polynomial"))?;
+            let token = self.at.token(0).ok_or_else(|| self.at.expected(wanted))?;
+            let is_name = self.has_functions && token.kind == Kind::name;
+            if let Some(function) = is_name.then(|| Function::named(token.text(self.at.text))).flatten() {
+                self.waiting.push((Some(Operation::Call(function)), token.span));
+                self.pass(token.span);
+                if self.at.kind(0) != Some(Kind::open) {
+                    return Err(self.at.expected("`(`").with_hint("an argument takes brackets, as in `sin(x)^2`"));
+                }
+                continue;
+            }
             match (token.kind, self.sign()) {
                 (Kind::open, _) => {
                     self.brackets += 1;
@@ -159,7 +187,7 @@ impl<'c, 'a> Reader<'c, 'a> {
                     self.pass(token.span);
                     return Ok(());
                 }
-                _ => return Err(self.at.expected("a polynomial")),
+                _ => return Err(self.at.expected(wanted)),
             }
         }
     }
@@ -204,6 +232,19 @@ impl<'c, 'a> Reader<'c, 'a> {
                     self.pass(token.span);
                     continue;
                 }
+                (_, Some(("^", span))) if self.has_functions && self.at.kind(1) != Some(Kind::open_brace) => {
+                    (Operation::Raise, span)
+                }
+                (Kind::exponent, _) if self.has_functions => {
+                    self.release(Operation::Raise.binding() + 1);
+                    let (digits, is_negative) = lexer::exponent(token.text(self.at.text));
+                    let (number, sign) =
+                        (Operation::Number(digits.into(), 0), is_negative.then_some(Operation::Negate));
+                    let operations = [number].into_iter().chain(sign).chain([Operation::Raise]);
+                    self.read.operations.extend(operations.map(|operation| (operation, token.span)));
+                    self.pass(token.span);
+                    continue;
+                }
                 (Kind::exponent, _) | (_, Some(("^", _))) => {
                     self.power(sign.map_or(token.span, |sign| sign.1), sign.is_none())?;
                     continue;
@@ -231,6 +272,7 @@ impl<'c, 'a> Reader<'c, 'a> {
     }
 
     fn power(&mut self, sign: Span, is_raised: bool) -> Result<(), Error> {
+        self.release(Operation::Raise.binding() + 1);
         self.pass(sign);
         let refusal = |span| {
             Error::at(span, "an exponent in a polynomial is a whole number from 0")

@@ -4,6 +4,7 @@ pub(super) mod elimination;
 mod expression;
 mod msolve;
 mod ring;
+pub(super) mod simplify;
 pub(super) mod solving;
 
 pub(crate) use elimination::{Devices, Elimination, ResultantMethod};
@@ -11,6 +12,7 @@ pub(crate) use expression::{Expression, Operation};
 use expression::{expression, is_trailing, item};
 pub(crate) use msolve::read_msolve;
 pub(crate) use ring::{OrderName, RingSpec, Scalars};
+pub(crate) use simplify::{Function, Simplify};
 pub(crate) use solving::{Decomposition, Solve, SolveMethod, Solving};
 
 use super::cursor::Cursor;
@@ -81,6 +83,7 @@ pub(crate) enum PolynomialCommand {
     Ring(RingSpec),
     Let(Word, Query),
     Ask(Query),
+    Simplify(Simplify),
 }
 
 type Read = Result<Command, Error>;
@@ -124,6 +127,7 @@ pub(super) fn declare_system(at: &mut Cursor<'_>) -> Read {
 pub(super) fn declare_name(at: &mut Cursor<'_>) -> Read {
     const COMMANDS: &[&str] = &[
         "expand",
+        "simplify",
         "factor",
         "gcd",
         "divide",
@@ -159,10 +163,7 @@ pub(super) fn declare_name(at: &mut Cursor<'_>) -> Read {
             (entry.read)(at)?
         }
         (Some(word), None) if is_followed && table::layout(&word.text).is_some() => {
-            return Err(match table::find(&word.text) {
-                Some(_) => Error::at(word.span, format!("`{}` gives no polynomial to name", word.text)),
-                None => unavailable(&word.text, word.span),
-            });
+            return Err(Error::at(word.span, format!("`{}` gives no polynomial to name", word.text)));
         }
         _ if at.kind(0) == Some(Kind::open_brace) => ask(Verb::List, Vec::new(), vec![system(at)?])?,
         _ => of_one(at, Verb::Expand)?,
@@ -171,12 +172,11 @@ pub(super) fn declare_name(at: &mut Cursor<'_>) -> Read {
         Command::Polynomial(PolynomialCommand::Ask(query)) if !query.verb.is_verdict() => {
             Ok(Command::Polynomial(PolynomialCommand::Let(name, query)))
         }
+        Command::Polynomial(PolynomialCommand::Simplify(job)) => {
+            Ok(Command::Polynomial(PolynomialCommand::Simplify(Simplify { name: Some(name), ..job })))
+        }
         _ => Err(Error::at(name.span, "a verdict cannot be named").with_hint("give the command without `let`")),
     }
-}
-
-fn unavailable(word: &str, span: Span) -> Error {
-    Error::at(span, format!("`{word}` is not available in this version")).with_hint("`help` lists what is")
 }
 
 pub(super) fn of_one(at: &mut Cursor<'_>, verb: Verb) -> Read {

@@ -4,7 +4,7 @@ mod finite;
 mod general;
 mod listing;
 mod methods;
-mod numerals;
+pub(super) mod numerals;
 mod steps;
 mod u_resultant;
 

@@ -29,7 +29,7 @@ pub(super) fn scaled(value: &Integer, place: i64) -> String {
 }
 
 /// A part that rounds to zero is left out. `unit` is the name of the imaginary unit.
-pub(super) fn decimal(value: &Decimal, unit: &str) -> String {
+pub(in crate::session::polynomial) fn decimal(value: &Decimal, unit: &str) -> String {
     let real = scaled(&value.re, value.place);
     match value.im.is_zero() {
         true => real,

@@ -1,0 +1,401 @@
+//! Where an expression has a value: which factors are not 0, and what is known of their signs.
+//!
+//! A radicand is positive, which is one linear equation over GF(2) between the signs of its factors. Elimination writes
+//! every sign in terms of those that stay free.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::rc::Rc;
+
+use num_integer::Integer as _;
+use num_traits::{One, Signed, Zero};
+
+use super::{Atom, Class, Found, HALF, Obstacle, Product, Simplifier, Sum, Value};
+use crate::algebra::number::{Integer, Rational};
+use crate::algebra::random::Random;
+use crate::algebra::solve::roots::{Ball, real_roots};
+
+const POINTS: u64 = 120;
+const SAMPLING_WORK: u64 = 5_000_000;
+const EMPTY: Obstacle = Obstacle::Undecided("no real values make everything under a root or logarithm positive");
+
+/// A product of distinct factors, perhaps negated.
+#[derive(Clone, Default, PartialEq)]
+struct Signs {
+    factors: BTreeSet<Sum>,
+    is_negated: bool,
+}
+
+#[derive(Default)]
+pub(super) struct Domain {
+    positive: Vec<Signs>,
+    nonzero: BTreeSet<Sum>,
+    /// Every factor whose sign was asked for.
+    seen: BTreeSet<Sum>,
+    has_open_signs: bool,
+    has_real_branches: bool,
+    /// Whether a restriction came after a sign was left open.
+    is_stale: bool,
+}
+
+/// Positive products, each under its greatest factor.
+#[derive(Default)]
+struct Echelon(BTreeMap<Sum, Signs>);
+
+impl Signs {
+    fn toggle(&mut self, factor: &Sum) {
+        if !self.factors.remove(factor) {
+            self.factors.insert(factor.clone());
+        }
+    }
+}
+
+impl Echelon {
+    fn reduce(&self, mut signs: Signs) -> Signs {
+        for (pivot, row) in self.0.iter().rev() {
+            if signs.factors.contains(pivot) {
+                row.factors.iter().for_each(|factor| signs.toggle(factor));
+                signs.is_negated ^= row.is_negated;
+            }
+        }
+        signs
+    }
+
+    /// Whether it is news.
+    fn insert(&mut self, signs: Signs) -> Found<bool> {
+        let signs = self.reduce(signs);
+        match signs.factors.last() {
+            Some(pivot) => Ok(self.0.insert(pivot.clone(), signs).is_none()),
+            None if signs.is_negated => Err(EMPTY),
+            None => Ok(false),
+        }
+    }
+}
+
+/// The variable of a polynomial that has just one.
+pub(super) fn only_variable(sum: &Sum) -> Option<usize> {
+    let mut atoms = sum.atoms().map(|own| own.0);
+    let first @ Atom::Variable(variable) = atoms.next()? else { return None };
+    atoms.all(|atom| atom == first).then_some(*variable)
+}
+
+/// A short rational strictly between two others.
+fn plain_between(low: &Rational, high: &Rational) -> Rational {
+    let next = low.floor() + Rational::one();
+    if next < *high {
+        return if high.is_positive() { next.max(Rational::zero()) } else { high.ceil() - Rational::one() };
+    }
+    let (whole, mut scale) = (low.floor(), Rational::one());
+    loop {
+        scale *= Rational::from_integer(2.into());
+        let candidate = &whole + (((low - &whole) * &scale).floor() + Rational::one()) / &scale;
+        if candidate < *high {
+            return candidate;
+        }
+    }
+}
+
+pub(super) fn ends(ball: &Ball) -> [Rational; 2] {
+    let unit = Rational::from_integer(2.into()).pow(ball.exponent as i32);
+    [&ball.re - &ball.radius, &ball.re + &ball.radius].map(|end| Rational::from_integer(end) * &unit)
+}
+
+impl Simplifier<'_> {
+    /// Whether signs were left open that the restrictions now decide, so that it pays to start again.
+    pub fn should_restart(&self) -> bool {
+        let domain = &mut *self.domain.borrow_mut();
+        domain.has_open_signs = false;
+        if domain.is_stale {
+            domain.nonzero.clear();
+        }
+        std::mem::take(&mut domain.is_stale)
+    }
+
+    /// Whether a root, logarithm or absolute value was taken in a way that needs the variables to be real.
+    pub fn has_real_branches(&self) -> bool {
+        self.domain.borrow().has_real_branches
+    }
+
+    /// The sums that must be positive, and those that must not be 0, for the input and these results to have values.
+    pub fn conditions(&self, results: &[&Value]) -> Found<[Vec<Sum>; 2]> {
+        let (mut restrictions, mut divisors) = {
+            let domain = self.domain.borrow();
+            (domain.positive.clone(), domain.nonzero.clone())
+        };
+        restrictions.sort_by_key(|own| own.factors.len());
+        let (mut echelon, mut positive, mut nonzero) = (Echelon::default(), Vec::new(), BTreeSet::new());
+        for signs in &restrictions {
+            if echelon.insert(signs.clone())? {
+                let sign = Sum::integer(if signs.is_negated { -1 } else { 1 });
+                positive.push(signs.factors.iter().try_fold(sign, |all, factor| self.times(&all, factor))?);
+            }
+        }
+        divisors.extend(results.iter().map(|own| own.below.clone()).filter(Sum::has_variables));
+        for divisor in divisors {
+            nonzero.extend(self.vanishing_factors(&divisor)?);
+        }
+        nonzero.retain(|factor| restrictions.iter().all(|own| !own.factors.contains(factor)));
+        positive.sort_by(|a, b| b.cmp(a));
+        Ok([positive, nonzero.into_iter().rev().collect()])
+    }
+
+    /// Sums of which one is 0 wherever `sum` is.
+    fn vanishing_factors(&self, sum: &Sum) -> Found<Vec<Sum>> {
+        let common = sum.common();
+        let divided = |(product, own): (&Product, &Rational)| Ok((product.joined(&common.inverse())?, own.clone()));
+        let rest = Sum(sum.0.iter().map(divided).collect::<Found<_>>()?);
+        let mut found = Vec::new();
+        for (atom, _) in common.0 {
+            match atom {
+                Atom::Root(base) => found.push(base.factor.clone()),
+                Atom::Variable(_) | Atom::Log(_) => found.push(Value::atom(atom).above),
+                _ => {}
+            }
+        }
+        let factored = || Ok(rest.is_polynomial().then(|| self.factors(&rest)).transpose()?);
+        match self.attempt(SAMPLING_WORK, factored)? {
+            Some((_, _, factors)) => found.extend(factors.into_iter().map(|own| own.0)),
+            None => {
+                let straight = self.times(&rest, &self.straightener(&rest)?)?;
+                found.push(self.primitive(if self.is_real(&straight.clone().into())? { &straight } else { &rest })?.1);
+            }
+        }
+        let is_positive = |sum: &Sum| {
+            self.is_plainly_nonnegative(sum)
+                && sum.0.keys().any(|own| own.0.iter().all(|own| matches!(own.0, Atom::Exp(_))))
+        };
+        found.retain(|own| own.has_variables() && (own.is_polynomial() || !is_positive(own)));
+        Ok(found)
+    }
+
+    pub(super) fn exclude(&self, sum: &Sum) {
+        if sum.has_variables() {
+            self.domain.borrow_mut().nonzero.insert(sum.clone());
+        }
+    }
+
+    /// A divisor, settled. From now on it is not 0.
+    pub(super) fn nonzero(&self, value: &Value) -> Found<Value> {
+        let value = self.finished_inside(value)?;
+        if value.is_zero() || self.is_nilpotent(&value.above)? {
+            return Err(Obstacle::Zero);
+        }
+        self.check_nonzero(&value.above)?;
+        self.exclude(&value.above);
+        Ok(value)
+    }
+
+    /// Where the form of a sum does not prove that it is not 0, a point must.
+    pub(super) fn check_nonzero(&self, sum: &Sum) -> Found<()> {
+        let value = sum.clone().into();
+        if matches!(self.class(&value)?, Class::Canonical | Class::Algebraic) || self.witness(&value)?.is_some() {
+            return Ok(());
+        }
+        Err(Obstacle::Undecided(
+            "a divisor, or the argument of a logarithm, may be 0: no point was found where it is not",
+        ))
+    }
+
+    /// Takes a product to be positive, unless its sign is the same everywhere. Says whether it is negative.
+    pub(super) fn restrict(&self, factors: Vec<Sum>, is_negated: bool) -> Found<bool> {
+        let signs = self.varying(factors, is_negated)?;
+        if signs.factors.is_empty() {
+            return Ok(signs.is_negated);
+        }
+        if !self.domain.borrow().positive.contains(&signs) {
+            let domain = &mut *self.domain.borrow_mut();
+            domain.is_stale |= domain.has_open_signs;
+            domain.positive.push(signs);
+        }
+        self.echelon().map(|_| false)
+    }
+
+    fn echelon(&self) -> Found<Echelon> {
+        let mut echelon = Echelon::default();
+        for signs in &self.domain.borrow().positive {
+            self.budget.spend(20 * (1 + echelon.0.len()))?;
+            echelon.insert(signs.clone())?;
+        }
+        Ok(echelon)
+    }
+
+    /// The sign of a product of real factors on the domain, as a sum with one term.
+    pub(super) fn sign_of_product(&self, factors: Vec<Sum>, is_negated: bool) -> Found<Sum> {
+        let restrictions = self.domain.borrow().positive.clone();
+        let decided = |mut signs: Signs| -> Found<Signs> {
+            for factor in signs.factors.clone() {
+                if let Some(is_negative) = self.sign_on_line(&factor, &restrictions)? {
+                    signs.toggle(&factor);
+                    signs.is_negated ^= is_negative;
+                }
+            }
+            Ok(signs)
+        };
+        let signs = decided(self.echelon()?.reduce(decided(self.varying(factors, is_negated)?)?))?;
+        self.domain.borrow_mut().has_open_signs |= !signs.factors.is_empty();
+        let sign = Sum::from(Product(signs.factors.into_iter().map(|own| (Atom::Sign(Rc::new(own)), HALF)).collect()));
+        Ok(if signs.is_negated { sign.negated() } else { sign })
+    }
+
+    /// The product without those factors that never change sign.
+    fn varying(&self, factors: Vec<Sum>, is_negated: bool) -> Found<Signs> {
+        self.domain.borrow_mut().has_real_branches |= factors.iter().any(Sum::has_variables);
+        let mut signs = Signs { is_negated, ..Signs::default() };
+        for factor in factors.into_iter().filter(|factor| !self.is_plainly_nonnegative(factor)) {
+            let fixed = match factor.has_variables() {
+                true => self.sign_on_line(&factor, &[])?,
+                false => Some(self.is_negative_number(&factor)?),
+            };
+            match fixed {
+                Some(is_negative) => signs.is_negated ^= is_negative,
+                None => signs.toggle(&factor),
+            }
+            self.domain.borrow_mut().seen.insert(factor);
+        }
+        Ok(signs)
+    }
+
+    fn is_plainly_nonnegative(&self, sum: &Sum) -> bool {
+        sum.0.values().all(Signed::is_positive)
+            && sum.atoms().all(|(atom, exponent)| match atom {
+                Atom::Pi | Atom::Root(_) | Atom::Exp(_) => self.is_real_atom(atom),
+                _ => self.is_real_atom(atom) && exponent.numer().is_even(),
+            })
+    }
+
+    /// Whether a polynomial in one variable is negative, if the restrictions on that variable alone decide it.
+    fn sign_on_line(&self, factor: &Sum, restrictions: &[Signs]) -> Found<Option<bool>> {
+        let Some(variable) = only_variable(factor) else { return Ok(None) };
+        let is_on_line = |signs: &&Signs| signs.factors.iter().all(|own| only_variable(own) == Some(variable));
+        let own: Vec<&Signs> = restrictions.iter().filter(is_on_line).collect();
+        if own.is_empty() && factor.leading().is_some_and(|(product, _)| product.0[0].1.numer().is_odd()) {
+            return Ok(None);
+        }
+        let cuts = own.iter().flat_map(|signs| &signs.factors).chain([factor]);
+        let Some(points) = self.attempt(SAMPLING_WORK, || self.samples(cuts).map(Some))? else { return Ok(None) };
+        let mut signs = BTreeSet::new();
+        for point in points {
+            let is_negative = |sum: &Sum| {
+                let power = |product: &Product| point.pow(product.0.first().map_or(0, |own| own.1.to_integer() as i32));
+                sum.0.iter().map(|(product, own)| own * power(product)).sum::<Rational>().is_negative()
+            };
+            if own.iter().all(|own| own.factors.iter().fold(!own.is_negated, |all, factor| all ^ is_negative(factor))) {
+                signs.insert(is_negative(factor));
+            }
+        }
+        if signs.is_empty() { Err(EMPTY) } else { Ok(signs.first().copied().filter(|_| signs.len() == 1)) }
+    }
+
+    /// Disjoint closed intervals in ascending order, one around each real root of some polynomials in one variable.
+    pub(super) fn isolated<'s>(&self, cuts: impl IntoIterator<Item = &'s Sum>) -> Found<Vec<[Rational; 2]>> {
+        let mut irreducible = BTreeSet::new();
+        for cut in cuts {
+            let degree = cut.leading().and_then(|own| own.0.0.first()).map_or(0, |own| own.1.to_integer() as usize);
+            self.budget.spend(degree.saturating_mul(degree))?;
+            match degree {
+                1 => irreducible.extend([self.primitive(cut)?.1]),
+                _ => irreducible.extend(self.factors(cut)?.2.into_iter().map(|own| own.0)),
+            }
+        }
+        let (mut roots, mut exact) = (Vec::new(), Vec::new());
+        for factor in irreducible {
+            let mut dense = Vec::new();
+            for (product, coefficient) in &factor.0 {
+                dense.resize(product.0.first().map_or(0, |own| own.1.to_integer() as usize), Integer::ZERO);
+                dense.push(coefficient.to_integer());
+            }
+            match &dense[..] {
+                [constant, slope] => exact.push([(); 2].map(|()| Rational::new(-constant, slope.clone()))),
+                _ => roots.extend(real_roots(&dense, self.budget)?.into_iter().map(|root| (root, dense.clone()))),
+            }
+        }
+        let mut accuracy = 4;
+        loop {
+            roots.iter_mut().try_for_each(|(root, f)| root.refine(f, accuracy, self.budget))?;
+            let mut intervals: Vec<_> = roots.iter().map(|own| ends(&own.0.ball())).chain(exact.clone()).collect();
+            intervals.sort();
+            if intervals.windows(2).all(|pair| pair[0][1] < pair[1][0]) {
+                return Ok(intervals);
+            }
+            accuracy *= 2;
+        }
+    }
+
+    /// A point in each interval that the real roots of some polynomials in one variable leave.
+    pub(super) fn samples<'s>(&self, cuts: impl IntoIterator<Item = &'s Sum>) -> Found<Vec<Rational>> {
+        let roots = self.isolated(cuts)?;
+        let (Some([first, _]), Some([_, last])) = (roots.first(), roots.last()) else {
+            return Ok(vec![Rational::zero()]);
+        };
+        let bits = |number: &Rational| number.denom().bits() as usize;
+        self.budget.spend(roots.iter().map(|own| 200 + bits(&own[0]).saturating_pow(3) / 64).sum())?;
+        let between = roots.windows(2).map(|pair| plain_between(&pair[0][1], &pair[1][0]));
+        Ok([first.ceil() - Rational::one()]
+            .into_iter()
+            .chain(between)
+            .chain([last.floor() + Rational::one()])
+            .collect())
+    }
+
+    /// The factors whose zeros bound the domain.
+    pub(super) fn boundaries(&self) -> Vec<Sum> {
+        self.domain.borrow().positive.iter().flat_map(|signs| signs.factors.clone()).collect()
+    }
+
+    /// Whether everything that must be positive is so at a point. None if discs cannot tell.
+    pub(super) fn admits(&self, point: &[Rational]) -> Found<Option<bool>> {
+        let restrictions = self.domain.borrow().positive.clone();
+        for signs in restrictions {
+            let mut is_negative = signs.is_negated;
+            for factor in signs.factors {
+                let Some(disc) = self.nonzero_disc(&factor.into(), point, 2)? else { return Ok(None) };
+                is_negative ^= disc.re.is_negative();
+            }
+            if is_negative {
+                return Ok(Some(false));
+            }
+        }
+        Ok(Some(true))
+    }
+
+    /// A point of the domain at which `value` is certainly not 0. Plain points are tried first.
+    pub fn witness(&self, value: &Value) -> Found<Option<Vec<Rational>>> {
+        let (seen, divisors) = {
+            let domain = self.domain.borrow();
+            (domain.seen.clone(), domain.nonzero.clone())
+        };
+        if !value.has_variables() && seen.iter().chain(&divisors).all(|own| !own.has_variables()) {
+            let point = vec![Rational::one(); self.variables];
+            return Ok(self.nonzero_disc(value, &point, usize::MAX)?.map(|_| point));
+        }
+        let mut lines = Vec::new();
+        for variable in 0..self.variables {
+            let cuts = seen.iter().filter(|own| only_variable(own) == Some(variable));
+            lines.push(self.attempt(SAMPLING_WORK, || self.samples(cuts).map(Some))?.unwrap_or_default());
+        }
+        let mut random = Random::new(self.seed);
+        'points: for round in 0..POINTS {
+            let mut coordinate = |(variable, line): (usize, &Vec<Rational>)| match round {
+                0..=3 => Rational::from_integer(([1, -1, 2, -2][round as usize] * (variable as i64 + 1)).into()),
+                _ if line.len() > 1 && random.below(2) == 0 => line[random.below(line.len() as u64) as usize].clone(),
+                _ => {
+                    let reach = 2 + round / 4 + (1 << random.below(1 + round / 8));
+                    Rational::new(
+                        Integer::from(random.below(2 * reach + 1)) - reach,
+                        (1 + random.below(round / 2)).into(),
+                    )
+                }
+            };
+            let point: Vec<Rational> = lines.iter().enumerate().map(&mut coordinate).collect();
+            for divisor in &divisors {
+                if self.nonzero_disc(&divisor.clone().into(), &point, 2)?.is_none() {
+                    continue 'points;
+                }
+            }
+            let efforts = if round % 30 == 29 { 3 } else { 1 };
+            if self.admits(&point)? == Some(true) && self.nonzero_disc(value, &point, efforts)?.is_some() {
+                return Ok(Some(point));
+            }
+        }
+        Ok(None)
+    }
+}
