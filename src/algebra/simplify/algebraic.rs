@@ -81,6 +81,11 @@ impl Simplifier<'_> {
             .substituted(&value.above, &|atom, turn| is_expanded(atom, turn).then(|| self.phase(turn)).transpose())?;
         let mut above = Sum::default();
         for (product, number) in self.without_related_roots(expanded)?.above.coefficients(Atom::is_algebraic_number) {
+            // The terms with independent atoms would only raise the degree, unless the others cancel them.
+            let (nested, plain) = number.0.clone().into_iter().partition(|own| own.0.powers().any(Atom::is_dependent));
+            let (nested, plain) = (Sum(nested), Sum(plain));
+            let number =
+                if nested.is_zero() || plain.is_zero() { number } else { self.plus(self.identified(nested)?, plain)? };
             let number = if number.atoms().any(Atom::is_dependent) { self.identified(number)? } else { number };
             above = self.plus(above, self.times(&number, &product.into())?)?;
         }

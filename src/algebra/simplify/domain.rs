@@ -110,7 +110,7 @@ impl Simplifier<'_> {
         std::mem::take(&mut domain.is_stale)
     }
 
-    /// Whether a root, logarithm or absolute value was taken in a way that needs the variables to be real.
+    /// Whether a root, logarithm or absolute value was taken in a way that depends on the branch, or on real variables.
     pub fn has_real_branches(&self) -> bool {
         self.domain.borrow().has_real_branches
     }
@@ -129,11 +129,16 @@ impl Simplifier<'_> {
                 positive.push(signs.factors.iter().try_fold(sign, |all, factor| self.times(&all, factor))?);
             }
         }
-        divisors.extend(results.iter().map(|own| own.below.clone()).filter(Sum::has_variables));
-        for divisor in divisors {
-            nonzero.extend(self.vanishing_factors(&divisor)?);
+        for result in results {
+            let [_, below] = self.presented(result)?;
+            divisors.insert(below);
         }
-        nonzero.retain(|factor| restrictions.iter().all(|own| !own.factors.contains(factor)));
+        let restricted = self.boundaries();
+        for divisor in divisors.iter().filter(|own| own.has_variables()) {
+            for factor in self.vanishing_factors(divisor)? {
+                nonzero.extend((!self.never_vanishes(&factor, &restricted)?).then_some(factor));
+            }
+        }
         positive.sort_by(|a, b| b.cmp(a));
         Ok([positive, nonzero.into_iter().rev().collect()])
     }
@@ -154,17 +159,31 @@ impl Simplifier<'_> {
         let factored = || Ok(rest.is_polynomial().then(|| self.factors(&rest)).transpose()?);
         match self.attempt(SAMPLING_WORK, factored)? {
             Some((_, _, factors)) => found.extend(factors.into_iter().map(|own| own.0)),
-            None => {
-                let straight = self.times(&rest, &self.straightener(&rest)?)?;
-                found.push(self.primitive(if self.is_real(&straight.clone().into())? { &straight } else { &rest })?.1);
-            }
+            None => found.push(self.primitive_wave(&self.straightened(rest)?)?.1),
         }
-        let is_positive = |sum: &Sum| {
-            self.is_plainly_nonnegative(sum)
-                && sum.0.keys().any(|own| own.0.iter().all(|own| matches!(own.0, Atom::Exp(_))))
-        };
-        found.retain(|own| own.has_variables() && (own.is_polynomial() || !is_positive(own)));
         Ok(found)
+    }
+
+    /// Whether a sum is plainly not 0 where the `restricted` factors are not.
+    fn never_vanishes(&self, sum: &Sum, restricted: &[Sum]) -> Found<bool> {
+        if !sum.has_variables() || restricted.contains(sum) {
+            return Ok(true);
+        }
+        // An identity between rational functions holds for complex values too.
+        if sum.is_polynomial() && !self.has_real_branches() {
+            return Ok(false);
+        }
+        let is_unit = |(atom, _): (&Atom, _)| match atom {
+            Atom::Root(base) if restricted.contains(&base.factor) => true,
+            _ => matches!(atom, Atom::Exp(_)) || !atom.has_variables(),
+        };
+        let has_unit = sum.0.keys().any(|product| product.powers().all(is_unit));
+        let is_rootless = || self.attempt(SAMPLING_WORK, || Ok(self.isolated([sum])?.is_empty().then_some(())));
+        Ok(has_unit && self.is_plainly_nonnegative(sum) || only_variable(sum).is_some() && is_rootless()?.is_some())
+    }
+
+    pub(super) fn note_branch(&self) {
+        self.domain.borrow_mut().has_real_branches = true;
     }
 
     pub(super) fn exclude(&self, sum: &Sum) {

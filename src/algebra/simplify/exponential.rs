@@ -47,7 +47,7 @@ impl Simplifier<'_> {
         self.mul(&result, &self.exponentials(rest.above, &rest.below)?)
     }
 
-    fn exponentials(&self, above: Sum, below: &Sum) -> Found<Value> {
+    pub(super) fn exponentials(&self, above: Sum, below: &Sum) -> Found<Value> {
         let mut powers = Vec::new();
         for (product, coefficient) in above.0 {
             self.budget.spend(50 + 20 * below.0.len())?;
@@ -109,7 +109,7 @@ impl Simplifier<'_> {
     /// `cos` and `sin`.
     pub fn circular(&self, argument: &Value) -> Found<[Value; 2]> {
         let [cosine, odd] = self.hyperbolic(&self.mul(argument, &Value::imaginary_unit())?)?;
-        Ok([cosine, self.mul(&odd, &Value::imaginary_unit().negated())?])
+        Ok([self.settled(&cosine)?, self.settled(&self.mul(&odd, &Value::imaginary_unit().negated())?)?])
     }
 
     pub(super) fn is_real_atom(&self, atom: &Atom) -> bool {
@@ -156,24 +156,5 @@ impl Simplifier<'_> {
     pub fn is_real(&self, value: &Value) -> Found<bool> {
         let is_plainly_real = value.atoms().all(|own| self.is_real_atom(own.0));
         Ok(is_plainly_real || self.parts(value)?.is_some_and(|[_, imaginary]| imaginary.is_zero()))
-    }
-
-    /// The unit that makes `sum` real, if any does: it centres the frequencies on 0, and may turn by a right angle.
-    pub fn straightener(&self, sum: &Sum) -> Found<Sum> {
-        let mut angles = BTreeSet::new();
-        for product in sum.0.keys() {
-            angles.extend(self.parts(&self.exponent_of(product)?)?.map(|[_, angle]| angle));
-        }
-        self.quietly(|| {
-            let share = Exponent::new(-1, angles.len().max(1) as i64);
-            let mean =
-                self.scale(&angles.into_iter().try_fold(Value::zero(), |all, own| self.add(all, own))?, share)?;
-            let turn = self.mul(&mean, &Value::imaginary_unit())?;
-            let unit = self.exponentials(turn.above, &turn.below)?.above;
-            match self.is_real(&self.times(sum, &unit)?.into())? {
-                true => Ok(unit),
-                false => self.times(&unit, &Value::imaginary_unit().above),
-            }
-        })
     }
 }

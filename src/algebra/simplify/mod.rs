@@ -19,6 +19,7 @@ mod quotient;
 mod radical;
 mod relations;
 mod sum;
+mod waves;
 
 use std::cell::RefCell;
 

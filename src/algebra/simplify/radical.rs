@@ -147,6 +147,9 @@ impl Simplifier<'_> {
         }
         let factors = self.real_factors(value)?;
         let is_negative = restricts && self.restrict(factors.odd(), factors.number.is_negative())?;
+        if is_negative {
+            self.note_branch();
+        }
         let (exponentials, roots) = factors.unit.split(|atom| matches!(atom, Atom::Exp(_)));
         let mut bases = Vec::new();
         for (part, sign) in [(factors.number.numer(), 1), (factors.number.denom(), -1)] {
@@ -173,6 +176,7 @@ impl Simplifier<'_> {
     }
 
     fn split_complex(&self, value: &Value) -> Found<Split> {
+        self.note_branch();
         if !value.has_variables() {
             let own = value.above.leading().map(|(product, _)| product.exponent(&Atom::Phase));
             for turn in own.into_iter().chain((1..12).map(|twelfths| Exponent::new(twelfths, 12))) {
@@ -229,7 +233,7 @@ impl Simplifier<'_> {
 
     /// A real sum with radicals or complex atoms is one factor, unless it is the square of a sum of sines and cosines.
     fn wave_factors(&self, sum: &Sum) -> Found<(Rational, Product, Vec<(Sum, Exponent)>)> {
-        let (number, whole) = self.primitive(sum)?;
+        let (number, whole) = self.primitive_wave(sum)?;
         if !sum.atoms().any(|(atom, _)| atom.is_algebraic())
             && let (_, _, factors) = self.factors(sum)?
             && factors.iter().all(|(_, multiplicity)| multiplicity.numer().is_even())
@@ -238,8 +242,8 @@ impl Simplifier<'_> {
                 self.mul(&all, &self.whole_power(&factor.clone().into(), own.numer() / 2)?)
             };
             let root = factors.iter().try_fold(Value::one(), next)?.above;
-            let root = self.primitive(&self.times(&root, &self.straightener(&root)?)?)?.1;
-            let (scale, square) = self.primitive(&self.times(&root, &root)?)?;
+            let root = self.primitive_wave(&self.straightened(root)?)?.1;
+            let (scale, square) = self.primitive_wave(&self.times(&root, &root)?)?;
             if square == whole && self.is_real(&root.clone().into())? {
                 return Ok((number / scale, Product::default(), vec![(root, 2.into())]));
             }

@@ -151,7 +151,7 @@ impl Atom {
         self.is_algebraic() && self.parts().all(Sum::is_algebraic_number)
     }
 
-    pub(super) fn has_variables(&self) -> bool {
+    pub fn has_variables(&self) -> bool {
         matches!(self, Self::Variable(_)) || self.parts().any(Sum::has_variables)
     }
 

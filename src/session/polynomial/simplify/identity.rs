@@ -15,6 +15,10 @@ use crate::syntax::polynomial::{Operation, Simplify};
 
 const DIGITS: usize = 6;
 
+fn operations(job: &Simplify) -> impl Iterator<Item = &(Operation, Span)> {
+    job.sides.iter().flat_map(|side| &side.operations)
+}
+
 /// Whether the session has its own meaning for a symbol of the goal.
 fn has_own_symbols(job: &Simplify, context: &Context<'_>) -> bool {
     let signature = &context.theory.signature;
@@ -29,14 +33,19 @@ fn has_own_symbols(job: &Simplify, context: &Context<'_>) -> bool {
             _ => &job.source[span.start..span.end],
         };
         !signature.named(name).is_empty()
+            || matches!(operation, Operation::Name(..)) && signature.lexicon.infixes.contains_key(name)
     };
-    job.sides.iter().flat_map(|side| &side.operations).any(is_own)
+    operations(job).any(is_own)
 }
 
 pub(super) fn prove(job: &Simplify, context: &mut Context<'_>) -> Answer {
     if let Some(otherwise) = job.otherwise.as_ref().filter(|_| job.modulus.is_none() && has_own_symbols(job, context)) {
         let command = otherwise.as_ref().map_err(Clone::clone)?;
-        return polynomial::run(command, context).unwrap_or_else(|| equational::run(command, context));
+        let outcome = polynomial::run(command, context).unwrap_or_else(|| equational::run(command, context))?;
+        let has_function = operations(job).any(|own| matches!(own.0, Operation::Call(_)));
+        let advice = text!["These are the session's own symbols. For numbers, add ", code("by simplify"), "."];
+        let is_doubtful = has_function && outcome.status != Status::Proved;
+        return Ok(outcome.show(is_doubtful.then(|| Block::say(advice))));
     }
     let state = context.theory.polynomials.clone();
     let ring = ring_for(job, &state)?;
@@ -96,8 +105,8 @@ fn counterexample(reader: &Reader<'_>, difference: &Value, point: &[Rational]) -
         }
     };
     let gap = reader.printer.simplifier.approximate(difference, point, DIGITS)?;
-    let gap = gap.map(|gap| format!(" by about {}", decimal(&gap, "I"))).unwrap_or_default();
-    let reason = text![": ", place, "the sides differ", gap, ", as interval arithmetic certifies."];
+    let gap = gap.map(|gap| format!(", and left - right is about {}", decimal(&gap, "I"))).unwrap_or_default();
+    let reason = text![": ", place, "the sides differ", gap, ". Interval arithmetic certifies it."];
     let point: Map<String, Json> = values().map(|(name, value)| (name.clone(), value.to_string().into())).collect();
     Ok(Outcome::verdict(Status::Disproved, "Disproved", reason).with("counterexample", point))
 }

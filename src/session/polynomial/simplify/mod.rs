@@ -131,7 +131,8 @@ fn answer(
         }
     };
     let outcome = values.and_then(|values| conclude(&reader, &values, &mut steps).map_err(Halt::of));
-    steps.show(trace);
+    let is_simplified = job.sides.len() == 1 && outcome.as_ref().is_ok_and(|own| own.status == Status::Ok);
+    steps.show(is_simplified.then_some("Simplified:"), trace);
     let has_euler =
         job.sides.iter().any(|side| side.names.contains_key("e")) && !ring.has("e") && state.get("e").is_none();
     let euler =

@@ -23,13 +23,32 @@ pub(super) struct Printer<'a> {
 struct Term {
     is_real: bool,
     growth: Value,
-    product: Product,
+    /// The atoms but for the variables, if any of them is a function of the variables.
+    functions: Product,
     angle: Value,
     is_sine: bool,
+    product: Product,
+}
+
+impl Term {
+    /// The same without its variables, if that leaves a function of them.
+    fn function(&self) -> Option<Self> {
+        let is_function = !self.functions.0.is_empty() || self.growth.has_variables() || self.angle.has_variables();
+        is_function.then(|| Self { product: Product::default(), ..self.clone() })
+    }
+
+    fn plain(product: Product) -> Self {
+        let (growth, angle) = (Value::zero(), Value::zero());
+        Self { is_real: true, growth, functions: Product::default(), angle, is_sine: false, product }
+    }
 }
 
 fn is_sign(atom: &Atom) -> bool {
     matches!(atom, Atom::Sign(_))
+}
+
+fn is_variable(atom: &Atom) -> bool {
+    matches!(atom, Atom::Variable(_))
 }
 
 fn raised(base: String, exponent: Exponent) -> String {
@@ -60,13 +79,8 @@ impl Printer<'_> {
             return self.sum(&value.above);
         }
         let own = self.simplifier;
-        let (mut above, mut below) = (value.above.clone(), value.below.clone());
-        if self.has_waves && !own.is_real(&below.clone().into())? {
-            let unit = own.straightener(&below)?;
-            if own.is_real(&own.times(&below, &unit)?.into())? {
-                (above, below) = (own.times(&above, &unit)?, own.times(&below, &unit)?);
-            }
-        }
+        let [above, below] =
+            if self.has_waves { own.presented(value)? } else { [value.above.clone(), value.below.clone()] };
         let (above, below) = (self.terms(&above)?, self.terms(&below)?);
         let content = own.content(above.values().chain(below.values()))?;
         let scale =
@@ -129,7 +143,8 @@ impl Printer<'_> {
                 turn = Exponent::ZERO;
             }
             // The angle is made positive, and the multiple of pi in it small.
-            let is_mirrored = if angle.is_zero() { turn > HALF } else { angle.above.is_negative() };
+            let is_mirrored =
+                if angle.is_zero() { turn > HALF } else { own.primitive_wave(&angle.above)?.0.is_negative() };
             let mut coefficient = coefficient;
             if is_mirrored {
                 angle = angle.negated();
@@ -139,7 +154,12 @@ impl Printer<'_> {
             }
             let angle = own.add(angle, own.scale(&Value::atom(Atom::Pi), turn)?)?;
             let product = product.split(|atom| matches!(atom, Atom::Phase | Atom::Exp(_))).1;
-            let cosine = Term { is_real, growth, product, angle, is_sine: false };
+            let has_function = product.powers().any(|own| !is_variable(own.0) && own.0.has_variables());
+            let (product, functions) = match has_function {
+                true => product.split(is_variable),
+                false => (product, Product::default()),
+            };
+            let cosine = Term { is_real, growth, functions, product, angle, is_sine: false };
             if !cosine.angle.is_zero() {
                 let signed = if is_mirrored == is_real { -&coefficient } else { coefficient.clone() };
                 *terms.entry(Term { is_real: !is_real, is_sine: true, ..cosine.clone() }).or_default() += signed;
@@ -151,18 +171,29 @@ impl Printer<'_> {
     }
 
     fn written(&self, terms: &BTreeMap<Term, Rational>, scale: &Rational) -> Found<String> {
-        let mut out = String::new();
-        for (term, coefficient) in terms.iter().rev() {
+        let (mut out, terms) = (String::new(), Vec::from_iter(terms.iter().rev()));
+        // A polynomial that multiplies a function is written once, in brackets.
+        for run in terms.chunk_by(|a, b| a.0.function().is_some_and(|own| Some(own) == b.0.function())) {
+            let (term, coefficient) = run[0];
             let words = (coefficient.numer().bits() + coefficient.denom().bits()) as usize / 64;
             self.budget.spend(50 + words.pow(2) / 8)?;
-            let coefficient = if scale.is_one() { coefficient.clone() } else { coefficient * scale };
+            let mut coefficient = if scale.is_one() { coefficient.clone() } else { coefficient * scale };
+            let mut factors = match term.function().filter(|_| run.len() > 1) {
+                Some(function) => {
+                    coefficient = coefficient.signum();
+                    let polynomial =
+                        run.iter().map(|own| (Term::plain(own.0.product.clone()), own.1.clone())).collect();
+                    let polynomial = self.written(&polynomial, &(scale * &coefficient))?;
+                    [vec![format!("({polynomial})")], self.factors(&function)?].concat()
+                }
+                None => self.factors(term)?,
+            };
             out += match (out.is_empty(), coefficient.is_negative()) {
                 (true, false) => "",
                 (true, true) => "-",
                 (false, false) => " + ",
                 (false, true) => " - ",
             };
-            let mut factors = self.factors(term)?;
             if factors.is_empty() || !coefficient.abs().is_one() {
                 factors.insert(0, coefficient.abs().to_string());
             }
@@ -175,7 +206,7 @@ impl Printer<'_> {
         let (mut numbers, mut variables, mut functions) = (Vec::new(), Vec::new(), Vec::new());
         // Roots of primes join under one sign if their exponents agree, and so do roots of polynomials.
         let (mut joined, mut nested) = (BTreeMap::<(bool, Exponent), Sum>::new(), Vec::new());
-        for (atom, &exponent) in term.product.powers() {
+        for (atom, &exponent) in term.product.joined(&term.functions)?.powers() {
             match atom {
                 Atom::Pi => variables.push(raised("pi".to_owned(), exponent)),
                 Atom::Variable(index) => variables.push(raised(self.variables[*index].clone(), exponent)),
@@ -208,9 +239,10 @@ impl Printer<'_> {
         let mut parts = sum.coefficients(|atom| !is_sign(atom));
         let is_absolute = parts.len() == 1 && parts.keys().all(|signs| !signs.0.is_empty());
         match parts.pop_first().filter(|_| is_absolute) {
-            Some((_, rest)) if self.simplifier.is_real(&rest.clone().into())? => {
-                Ok(format!("abs({})", self.sum(&if rest.is_negative() { rest.negated() } else { rest })?))
-            }
+            Some((_, rest)) if self.simplifier.is_real(&rest.clone().into())? => Ok(format!(
+                "abs({})",
+                self.sum(&if self.simplifier.primitive_wave(&rest)?.0.is_negative() { rest.negated() } else { rest })?
+            )),
             _ => self.sum(sum),
         }
     }

@@ -59,12 +59,14 @@ impl Steps {
         Ok(())
     }
 
-    pub fn show(self, trace: &mut Trace<'_>) {
+    pub fn show(self, closing: Option<&str>, trace: &mut Trace<'_>) {
+        let closing = closing.filter(|_| !self.waiting.is_empty());
         let is_full = self.room > 0 && !self.has_room();
         self.waiting.into_iter().for_each(|step| trace.step(|| step));
         if is_full {
             trace.remark(|| Step::new("fold", [Block::indented(2, "... later steps are left out")]));
         }
+        closing.into_iter().for_each(|words| trace.remark(|| Step::new("result", [Block::say(words)])));
     }
 }
 
@@ -83,7 +85,7 @@ fn told(printer: Printer<'_>, event: &Event) -> Found<Text> {
                     _ => format!("{base}^({exponent})"),
                 })
             };
-            text!["over the basis, from ", math(&factors.iter().map(power).collect::<Found<Vec<_>>>()?.join("*"))]
+            text!["factor the argument into ", math(&factors.iter().map(power).collect::<Found<Vec<_>>>()?.join("*"))]
         }
         Event::Denested => "denest: the radicand is a square".into(),
         Event::Identified { number, minimal, value } => {
