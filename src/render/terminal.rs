@@ -87,6 +87,9 @@ fn write_block(lines: &mut Lines, block: &Block, body_column: usize) {
                 lines.place(item, (*indent).max(lines.column() + 2), *indent);
             }
         }
+        Block::Peak { indent, peak } => {
+            return write_block(lines, &Block::Flow { indent: *indent, items: peak.items() }, body_column);
+        }
         Block::Verbatim(verbatim) => lines.ink(verbatim.trim_end_matches('\n'), Ink::Plain),
         Block::Blank => {}
     }

@@ -1,7 +1,10 @@
 //! The answer to one command, and the steps that led to it.
 
+use std::sync::Arc;
+
 use serde_json::{Map, Value};
 
+use super::picture::Drawing;
 use super::{Block, Error, Piece, Text, text};
 
 /// How a command ended.
@@ -79,6 +82,10 @@ pub struct Outcome {
     pub(crate) body: Vec<Block>,
     pub(crate) result: Map<String, Value>,
     pub(crate) steps: Vec<Step>,
+    /// What a page shows below the text.
+    pub(crate) drawing: Option<Arc<Drawing>>,
+    /// Whether a page shows the session's figure there, which is drawn only then.
+    pub(crate) is_about_figure: bool,
 }
 
 impl Outcome {
@@ -124,6 +131,8 @@ impl Outcome {
             body: Vec::new(),
             result: Map::new(),
             steps: Vec::new(),
+            drawing: None,
+            is_about_figure: false,
         }
     }
 

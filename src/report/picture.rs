@@ -1,4 +1,4 @@
-//! A drawing in the plane, in its own units, with the y axis up.
+//! Drawings in the plane, in their own units, with the y axis up.
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Shape {
@@ -15,7 +15,7 @@ pub(crate) enum Weight {
     Strong,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Dot {
     pub name: String,
     pub at: [f64; 2],
@@ -23,7 +23,7 @@ pub(crate) struct Dot {
     pub is_marked: bool,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Picture {
     pub dots: Vec<Dot>,
     pub shapes: Vec<(Shape, Weight)>,
@@ -33,7 +33,7 @@ pub(crate) struct Picture {
 /// The lower left and the upper right corner.
 pub(crate) type Frame = [[f64; 2]; 2];
 
-fn enclosing(spots: impl Iterator<Item = [f64; 2]>) -> Frame {
+pub(crate) fn enclosing(spots: impl Iterator<Item = [f64; 2]>) -> Frame {
     let widened =
         |[low, high]: Frame, [x, y]: [f64; 2]| [[low[0].min(x), low[1].min(y)], [high[0].max(x), high[1].max(y)]];
     spots.fold([[f64::MAX; 2], [f64::MIN; 2]], widened)
@@ -59,4 +59,37 @@ impl Picture {
     pub fn overhang(&self) -> f64 {
         longer_side(self.frame(f64::INFINITY)) / longer_side(self.frame(0.0))
     }
+}
+
+/// The real points of plane curves, and those that they all share.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Plot {
+    /// The horizontal and the vertical variable.
+    pub axes: [String; 2],
+    pub frame: Frame,
+    pub curves: Vec<Curve>,
+    pub solutions: Vec<[f64; 2]>,
+    pub caption: String,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Curve {
+    pub polynomial: String,
+    /// In shares of the frame, from its lower left corner.
+    pub paths: Vec<Vec<[f64; 2]>>,
+}
+
+/// The leading monomials of a reduced Gröbner basis in two variables.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Staircase {
+    pub axes: [String; 2],
+    /// The exponents, in the order of the basis.
+    pub corners: Vec<[u32; 2]>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Drawing {
+    Figure(Picture),
+    Plot(Plot),
+    Staircase(Staircase),
 }

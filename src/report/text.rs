@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{Expr, Status};
+use super::{Expr, Peak, Status};
 
 #[derive(Clone, Debug)]
 pub(crate) enum Piece {
@@ -37,6 +37,11 @@ pub(crate) enum Block {
         indent: usize,
         items: Vec<Text>,
     },
+    /// A critical pair: a flow in the terminal, and a diagram on a page.
+    Peak {
+        indent: usize,
+        peak: Peak,
+    },
     /// Lines that are shown exactly as they are.
     Verbatim(String),
     Blank,
@@ -70,9 +75,21 @@ impl Block {
         Self::Row { indent: 2, lead: lead.into(), body: body.into(), note: note.into() }
     }
 
+    /// Whether they are lines of one table.
+    pub fn aligns_with(&self, next: &Self) -> bool {
+        match (self, next) {
+            (Self::Row { indent, .. }, Self::Row { indent: other, .. }) => indent == other,
+            _ => matches!((self, next), (Self::Verbatim(_), Self::Verbatim(_))),
+        }
+    }
+
     /// The same block, further to the right.
     pub fn shifted(mut self, columns: usize) -> Self {
-        if let Self::Paragraph { indent, .. } | Self::Row { indent, .. } | Self::Flow { indent, .. } = &mut self {
+        if let Self::Paragraph { indent, .. }
+        | Self::Row { indent, .. }
+        | Self::Flow { indent, .. }
+        | Self::Peak { indent, .. } = &mut self
+        {
             *indent += columns;
         }
         self

@@ -57,6 +57,7 @@ impl Session {
     pub(super) fn conclude(&mut self, mut outcome: Outcome, started: Instant, observer: &mut dyn Observer) -> Summary {
         outcome.seconds = started.elapsed().as_secs_f64();
         observer.outcome(&mut outcome);
+        self.transcript.reply(&mut outcome, &self.theory.polynomials, self.settings.seed);
         let grade = match outcome.status {
             _ if self.is_interrupted() => Grade::Interrupted,
             Status::Error if outcome.error().is_some_and(Error::is_failed_check) => Grade::Failed,
@@ -98,9 +99,10 @@ impl Session {
             Command::Certificate(file) => {
                 self.write_certificate(&origin.resolve(&file.text)).map_err(|error| error.or_at(file.span))?
             }
-            Command::Draw(file) => {
-                let drawn = self
-                    .attempt(typed, observer, |context| Some(polynomial::draw(&origin.resolve(&file.text), context)));
+            Command::Draw(file, system) => {
+                let drawn = self.attempt(typed, observer, |context| {
+                    Some(polynomial::draw(&origin.resolve(&file.text), system.as_ref(), context))
+                });
                 drawn
                     .expect("the handler always answers")
                     .map_err(|failure| failure.map_error(|error| error.or_at(file.span)))?
@@ -128,7 +130,10 @@ impl Session {
     ) -> Option<Answer> {
         let budget = self.budget();
         let level = if observer.wants_steps() { self.settings.trace } else { TraceLevel::Off };
-        let mut sink = |step| observer.step(step);
+        let mut sink = |step| {
+            self.transcript.step(&step);
+            observer.step(step);
+        };
         let mut context = Context::new(self.theory.clone(), &self.settings, &budget, Trace::new(level, &mut sink));
         let answer = handler(&mut context)?;
         if answer.as_ref().is_ok_and(|outcome| outcome.status != Status::Error) {

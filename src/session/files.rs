@@ -1,11 +1,11 @@
-//! `load`, `save` and `export`, and the files named on the command line.
+//! `load` and `save`, and the files named on the command line.
 
 use std::mem;
 use std::path::Path;
 use std::time::Instant;
 
 use super::dispatch::guarded;
-use super::{Answer, Ending, Failure, Grade, Observer, Origin, Script, Session, disk, equational, polynomial};
+use super::{Answer, Ending, Grade, Observer, Origin, Script, Session, disk, equational, polynomial};
 use crate::report::{Error, Outcome, text};
 use crate::run::Stop;
 use crate::syntax::Number;
@@ -73,6 +73,7 @@ impl Session {
         started: Instant,
         observer: &mut dyn Observer,
     ) -> Ending {
+        self.transcript.command(command, &format!("{command} {}", path.display()));
         let file = Some(path.display().to_string());
         let outcome = Outcome { command, line: 1, file, ..answer.unwrap_or_else(Outcome::from) };
         self.conclude(outcome, started, observer).grade.into()
@@ -152,21 +153,6 @@ impl Session {
         disk::write(path, &self.saved())?;
         Ok(written("Saved the session to", path))
     }
-
-    pub(super) fn export(&self, path: &Path) -> Result<Outcome, Error> {
-        let text =
-            match extension(path).as_str() {
-                "ms" => polynomial::as_msolve(&self.theory.polynomials, &self.settings, &self.budget()).map_err(
-                    |failure| match failure {
-                        Failure::Refused(error) => error,
-                        Failure::Stopped(stop) => Error::new(format!("cannot write {}: {stop}", path.display())),
-                    },
-                )?,
-                other => equational::exported(other, &self.theory)?,
-            };
-        disk::write(path, &text)?;
-        Ok(written("Wrote", path))
-    }
 }
 
 pub(super) fn check_format(version: Number) -> Result<Outcome, Error> {
@@ -185,6 +171,6 @@ pub(super) fn written(deed: &str, path: &Path) -> Outcome {
     Outcome::ok().say(format!("{deed} {}.", path.display())).with("file", path.display().to_string())
 }
 
-fn extension(path: &Path) -> String {
+pub(super) fn extension(path: &Path) -> String {
     path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }

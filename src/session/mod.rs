@@ -6,14 +6,17 @@ mod disk;
 mod dispatch;
 mod equational;
 mod expect;
+mod export;
 mod files;
 mod formats;
 mod help;
 mod history;
+mod outline;
 mod polynomial;
 mod script;
 mod settings;
 mod terms;
+mod transcript;
 mod tutorial;
 
 use std::fmt;
@@ -30,6 +33,7 @@ pub(crate) use script::{Ending, Grade, Origin, Script};
 pub(crate) use settings::Settings;
 #[cfg(test)]
 pub(crate) use terms::Reader;
+use transcript::Transcript;
 use tutorial::Tutor;
 pub(crate) use tutorial::tutorial_words;
 
@@ -49,6 +53,7 @@ pub struct Session {
     theory: Theory,
     settings: Settings,
     history: History,
+    transcript: Transcript,
     last: Option<LastResult>,
     /// The scripts that are being read, the outermost first.
     reading: Vec<PathBuf>,

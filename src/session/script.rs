@@ -112,6 +112,9 @@ impl Script {
             }
             let remark = line.trim();
             let is_comment = remark.is_empty() || (remark.starts_with('#') && !remark.starts_with("#!"));
+            if is_comment && !self.is_waiting() {
+                session.transcript.comment(remark);
+            }
             if is_comment && self.origin.echo && !self.is_waiting() {
                 match self.unjudged >= Grade::Failed {
                     true => self.comments.push(remark.to_owned()),
@@ -163,6 +166,7 @@ impl Script {
             if self.origin.echo {
                 observer.command(with_comment(&source));
             }
+            session.transcript.command(name, with_comment(&source));
             let summary = session.execute(&source, &self.origin, observer);
             self.asked &= name != "choose" || summary.grade >= Grade::Failed;
             self.ending.quit = name == "quit" && summary.grade == Grade::Answered;

@@ -2,7 +2,7 @@
 
 use super::Tree;
 use super::geometry::GeometryCommand;
-use super::polynomial::PolynomialCommand;
+use super::polynomial::{PolynomialCommand, System};
 use crate::report::{Fixity, Span};
 
 /// A name, without its quotes, and where it stands.
@@ -178,7 +178,7 @@ pub(crate) enum Command {
     Narrow(Vec<Tree>, Option<Number>),
     Polynomial(PolynomialCommand),
     Geometry(GeometryCommand),
-    Draw(Word),
+    Draw(Word, Option<System>),
     /// The version of a saved session.
     Format(Number),
     /// A part of a saved session, with any number of items.

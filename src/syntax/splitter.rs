@@ -139,7 +139,7 @@ impl Unfinished {
         let typed = token.text(text);
         self.has_if |= typed == "if";
         match (self.layout, token.kind) {
-            (Layout::Line | Layout::List, _) => {}
+            (Layout::Line | Layout::List, _) | (Layout::Braces, Kind::open | Kind::close) => {}
             (_, Kind::open) => self.brackets += 1,
             (_, Kind::close) => self.brackets = self.brackets.saturating_sub(1),
             (_, Kind::open_brace) => self.braces += 1,
@@ -149,7 +149,7 @@ impl Unfinished {
             _ => {}
         }
         self.dangling = match (self.layout, token.kind) {
-            (Layout::Line, _) => false,
+            (Layout::Line | Layout::Braces, _) => false,
             (_, Kind::comma) | (Layout::Formula, Kind::operator | Kind::open) => true,
             (Layout::Formula, Kind::name) => Lexicon::KEYWORDS.contains(&typed) || self.awaits_branch(typed),
             (Layout::Precedence, Kind::operator) => typed.ends_with(['>', '<', '~', '≻', '≺', '∼']),

@@ -17,6 +17,8 @@ pub(super) enum Layout {
     List,
     /// Nothing.
     Line,
+    /// A line that goes on only while a brace is open.
+    Braces,
 }
 
 use Layout::{Formula, Line, List, Precedence};
@@ -109,7 +111,7 @@ pub(super) const TABLE: &[Entry] = &[
     entry("split", Formula, "split { x^3 - x } by x^2 - 1", solving::split),
     entry("figure", Formula, "figure { free A, B; M = midpoint(A, B) }", geometry::figure),
     entry("discover", Formula, "discover collinear(E, F, G)", geometry::discover),
-    entry("draw", Line, "draw figure.svg", |at| read::file(at).map(Command::Draw)),
+    entry("draw", Layout::Braces, "draw figure.svg", polynomial::draw),
     entry("format", Line, "format 1", |at| at.number().map(Command::Format)),
     entry("restore", Formula, "restore rule e * x -> x", read::restore),
 ];

@@ -91,7 +91,7 @@ fn overlap_blocks(fact: &Fact, peak: usize, signature: &Signature) -> Vec<Block>
     vec![
         Block::Blank,
         Block::indented(2, text![newer.label(), " overlaps ", other, " on ", scope.term(&chain.terms()[peak])]),
-        chain.flow(&mut scope, 6),
+        chain.peak(peak, &mut scope, 6),
         fact.row(signature, ""),
     ]
 }

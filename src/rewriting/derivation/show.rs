@@ -1,11 +1,13 @@
 //! Facts and chains as they are shown.
 
-use super::{Chain, Fact};
-use crate::report::{Block, Expr, Piece, Text, count, label, text};
+use super::{Chain, Fact, Link};
+use crate::report::{Arrow, Block, Expr, Peak, Piece, Text, count, label, text};
 use crate::rewriting::term::{Scope, Signature};
 
 /// A chain with more links than this shows only its ends.
 const LONGEST_SHOWN: usize = 200;
+/// A critical pair with more links is no diagram.
+const LONGEST_DIAGRAM: usize = 12;
 
 impl Fact {
     pub fn label(&self) -> Piece {
@@ -39,16 +41,21 @@ impl Chain {
         rows
     }
 
-    /// On one line, with an arrow for each link: `a  <-r1-  b  -r2->  c`.
-    pub fn flow(&self, scope: &mut Scope<'_>, indent: usize) -> Block {
+    /// The chain of a critical pair, whose overlap is the term at `top`: `a  <-r1-  b  -r2->  c`.
+    pub fn peak(&self, top: usize, scope: &mut Scope<'_>, indent: usize) -> Block {
+        let arrow = |link: &Link| match (link.fact.is_rule, link.reversed) {
+            (false, _) => Arrow::Equal,
+            (true, true) => Arrow::Backward,
+            (true, false) => Arrow::Forward,
+        };
+        if self.links().len() <= LONGEST_DIAGRAM {
+            let terms = self.terms().iter().map(|term| scope.term(term)).collect();
+            let links = self.links().iter().map(|link| (arrow(link), link.fact.name.to_string())).collect();
+            return Block::Peak { indent, peak: Peak { terms, links, top } };
+        }
         let mut items = vec![Text::from(scope.term(self.first()))];
         for (_, link, after) in self.steps().take(LONGEST_SHOWN) {
-            let (before_name, after_name) = match (link.fact.is_rule, link.reversed) {
-                (false, _) => ("=", "="),
-                (true, true) => ("<-", "-"),
-                (true, false) => ("-", "->"),
-            };
-            items.push(text![before_name, link.fact.label(), after_name, "  ", scope.term(after)]);
+            items.push(arrow(link).leading_to(&link.fact.name, scope.term(after)));
         }
         if self.links().len() > LONGEST_SHOWN {
             items.push(text!["...  ", scope.term(self.last())]);

@@ -44,7 +44,9 @@ impl CriticalPair<'_> {
             blocks.extend(bindings.map(|bindings| Block::indented(6, text!["in ", rule.label(), ": ", bindings])));
         }
         let peak_only = self.overlap.chain(self.outer, self.inner);
-        blocks.push(self.chain.as_ref().unwrap_or(&peak_only).flow(&mut scope, 6));
+        let chain = self.chain.as_ref().unwrap_or(&peak_only);
+        let top = chain.terms().iter().position(|term| *term == peak_only.terms()[1]).unwrap_or(0);
+        blocks.push(chain.peak(top, &mut scope, 6));
         let verdict: Text = match &self.chain {
             None => "rewriting the two sides does not seem to end".into(),
             Some(chain) if chain.first() == chain.last() => "joins".into(),

@@ -130,7 +130,7 @@ pub(crate) fn exported(extension: &str, theory: &Theory) -> Result<String, Error
         "p" | "ax" | "tptp" => return tptp::exported(theory),
         _ => {
             return Err(Error::new(format!("cannot export to `.{extension}`"))
-                .with_hint("the formats are `.p`, `.trs`, `.ari` and `.ms`"));
+                .with_hint("the formats are `.html`, `.tex`, `.md`, `.dot`, `.p`, `.trs`, `.ari` and `.ms`"));
         }
     };
     if let Some(stated) = theory.formula_axioms().next() {

@@ -1,9 +1,12 @@
 //! `groebner`, `convert`, `eliminate`, `reduce` and `dimension`.
 
+use std::sync::Arc;
+
 use super::coefficients::Coefficients;
 use super::evaluate::Work;
 use crate::algebra::groebner::{self, Engine, NeedsField, Reduced, divide, normal_form};
 use crate::algebra::poly::{Over, Ring};
+use crate::report::picture::{Drawing, Staircase};
 use crate::report::{Block, Error, Outcome, Step, code, count, listing, text};
 use crate::run::{Stop, Trace, TraceLevel};
 use crate::session::Answer;
@@ -46,6 +49,20 @@ impl<D: Coefficients> Work<'_, D> {
         Ok(qualified(self.conditional(outcome, &basis.nonzero)?, basis.is_probabilistic))
     }
 
+    /// The basis of a whole ideal, with its staircase if that lies in a plane.
+    fn illustrated(&self, heading: String, basis: Reduced<D::Element>) -> Result<Outcome, Stop> {
+        let names = &self.names.variables;
+        let drawing =
+            (D::IS_FIELD && names.len() == 2 && basis.polynomials.iter().any(|g| !g.is_constant())).then(|| {
+                // As in a plot, x goes to the right and y upwards, whichever is the greater.
+                let axes = if names[0] < names[1] { [0, 1] } else { [1, 0] };
+                let leading = basis.polynomials.iter().filter_map(|g| g.leading());
+                let corners = leading.map(|(monomial, _)| axes.map(|axis| monomial.0[axis])).collect();
+                Arc::new(Drawing::Staircase(Staircase { axes: axes.map(|axis| names[axis].clone()), corners }))
+            });
+        Ok(Outcome { drawing, ..self.presented(heading, basis)? })
+    }
+
     fn conditional(&self, outcome: Outcome, nonzero: &[D::Element]) -> Result<Outcome, Stop> {
         if nonzero.is_empty() {
             return Ok(outcome);
@@ -75,7 +92,7 @@ impl<D: Coefficients> Work<'_, D> {
         };
         let kind = if D::IS_FIELD { "reduced" } else { "reduced strong" };
         let heading = format!("The {kind} Gröbner basis{} in {}", of(title), self.names.order_name());
-        Ok(self.presented(heading, self.basis(system, engine, trace)?)?)
+        Ok(self.illustrated(heading, self.basis(system, engine, trace)?)?)
     }
 
     pub fn convert(&self, system: &[Over<D>], title: &str, order: OrderName, trace: &mut Trace<'_>) -> Answer {
@@ -86,7 +103,8 @@ impl<D: Coefficients> Work<'_, D> {
         let converted = target.narrated(trace, |observer| {
             groebner::convert(&self.ring, &basis, &target.ring, &self.options, observer, self.budget)
         })?;
-        Ok(target.presented(format!("The reduced Gröbner basis{} in {}", of(title), names.order_name()), converted)?)
+        Ok(target
+            .illustrated(format!("The reduced Gröbner basis{} in {}", of(title), names.order_name()), converted)?)
     }
 
     pub fn eliminate(&self, system: &[Over<D>], variables: &[Word], trace: &mut Trace<'_>) -> Answer {

@@ -186,7 +186,7 @@ fn verified(identities: &Identities) -> Outcome {
     outcome.with("ring", ring).with("ideals", ideals)
 }
 
-fn spelled(terms: &Terms, identities: &Identities) -> String {
+pub(super) fn spelled(terms: &Terms, identities: &Identities) -> String {
     let (variables, parameters) = (&identities.variables, identities.parameters());
     sum_of(terms.iter().map(|(number, exponents)| {
         let factors = parameters.iter().zip(&exponents[variables.len()..]).chain(variables.iter().zip(exponents));

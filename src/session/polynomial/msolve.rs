@@ -28,7 +28,7 @@ pub(crate) fn load_msolve(text: &str, context: &mut Context<'_>) -> Answer {
         .with("characteristic", declared.characteristic()))
 }
 
-fn listed(
+pub(super) fn listed(
     state: &Polynomials,
     query: &Query,
     settings: &Settings,

@@ -25,6 +25,8 @@ pub(crate) struct Polynomials {
     /// The proof of the last verdict, if it is about polynomials.
     pub proof: Option<Arc<Proof>>,
     pub(super) figure: Option<Arc<Stated>>,
+    /// How many definitions came before the figure.
+    before_figure: u64,
 }
 
 pub(super) struct Named {
@@ -63,6 +65,15 @@ impl Polynomials {
             Error::new("no system has been named yet")
                 .with_hint("name one, as in `system S = { x^2 - y, x*y - 1 }`, or give one here in braces")
         })
+    }
+
+    pub(super) fn state_figure(&mut self, figure: Stated) {
+        (self.figure, self.before_figure) = (Some(Arc::new(figure)), self.definitions);
+    }
+
+    /// Whether no system has been named since the figure was stated.
+    pub(super) fn is_figure_latest(&self) -> bool {
+        self.latest().ok().is_none_or(|system| system.serial <= self.before_figure)
     }
 
     pub(super) fn find(&self, name: &Word) -> Result<&Named, Error> {
@@ -158,7 +169,8 @@ impl Polynomials {
             });
         }
         lines.extend(self.ring.as_deref().and_then(enter));
-        lines.extend(self.figure.iter().map(|figure| figure.saved()));
+        let place = if self.is_figure_latest() { lines.len() } else { 0 };
+        lines.splice(place..place, self.figure.iter().map(|figure| figure.saved()));
         lines
     }
 }

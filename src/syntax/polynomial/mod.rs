@@ -250,6 +250,20 @@ pub(super) fn member(at: &mut Cursor<'_>) -> Read {
     }
 }
 
+/// `FILE.svg [S]`. A bare name may have spaces in it, so it ends at its extension.
+pub(super) fn draw(at: &mut Cursor<'_>) -> Read {
+    let bare = at.rest().filter(|_| !matches!(at.kind(0), Some(Kind::string | Kind::quoted | Kind::unclosed)));
+    let before_system = bare.and_then(|Word { text, span }| {
+        let lower = text.to_ascii_lowercase();
+        let mut ends = lower.rmatch_indices(".svg").map(|(start, extension)| start + extension.len());
+        let end =
+            ends.find(|&end| text[end..].chars().next().is_none_or(|next| next.is_whitespace() || next == '{'))?;
+        Some(Word { text: text[..end].to_owned(), span: Span::new(span.start, span.start + end) })
+    });
+    let file = before_system.inspect(|file| at.pass(file.span)).map_or_else(|| super::arguments::file(at), Ok)?;
+    Ok(Command::Draw(file, at.optional(system)?))
+}
+
 /// `f = 0 from S`.
 pub(super) fn consequence(at: &mut Cursor<'_>) -> Result<Query, Error> {
     let conclusion = item(at, false)?;

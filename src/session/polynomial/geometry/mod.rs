@@ -11,7 +11,6 @@ mod scene;
 mod spell;
 mod vocabulary;
 
-use std::path::Path;
 use std::sync::Arc;
 
 use certify::Proof;
@@ -27,11 +26,10 @@ use crate::algebra::poly::Ring;
 use crate::geometry::figure::Relation;
 use crate::geometry::problem::Polynomial;
 use crate::geometry::settle::{Depth, Flaw, Settled, settle};
-use crate::render::svg;
+use crate::report::picture::{Drawing, Picture};
 use crate::report::{Block, Error, Outcome, Span, Status, Step, count};
-use crate::run::{Budget, TraceLevel};
-use crate::session::files::written;
-use crate::session::{Answer, Context, Failure, disk};
+use crate::run::{Budget, Stop, TraceLevel};
+use crate::session::{Answer, Context, Failure};
 use crate::syntax::geometry::{Approach, GeometryCommand, Line};
 use crate::syntax::polynomial::Query;
 use crate::syntax::{Command, Tree};
@@ -88,7 +86,7 @@ pub(super) fn run(command: &Command, context: &mut Context<'_>) -> Option<Answer
         Command::Geometry(GeometryCommand::Prove(goal, approach)) => judge(goal, *approach, context),
         Command::Geometry(GeometryCommand::ProveFrom(query, approach)) => judge_consequence(query, *approach, context),
         Command::Geometry(GeometryCommand::Discover(goal)) => {
-            pose(goal, context).and_then(|(posed, goal)| discover::discover(&posed, &goal, context))
+            pose(goal, context).and_then(|(posed, goal)| discover::discover(&posed, &goal, context)).map(about_figure)
         }
         Command::Prove { goal: Some(goal), method, .. } if is_geometric(goal, context) => {
             let is_refutation = method.as_ref().map(|method| method.text == "refutation");
@@ -155,7 +153,7 @@ fn figure(lines: &[(Line, Span)], source: &str, context: &mut Context<'_>) -> An
         .with("ways", ways);
     let lines = lines.iter().map(|(_, span)| source[span.start..span.end].to_owned()).collect();
     let figure = Posed { reader: posed.reader.without_spans(), goal: None };
-    context.change().polynomials.figure = Some(Arc::new(Stated { lines, latest: figure.clone(), figure, told: None }));
+    context.change().polynomials.state_figure(Stated { lines, latest: figure.clone(), figure, told: None });
     Ok(outcome)
 }
 
@@ -173,7 +171,11 @@ fn pose(goal: &Tree, context: &mut Context<'_>) -> Result<(Posed, Relation), Fai
 fn judge(goal: &Tree, approach: Approach, context: &mut Context<'_>) -> Answer {
     let (posed, goal) = pose(goal, context)?;
     let judged = prove::prove(&posed, &goal, approach, context);
-    conclude(judged, context)
+    conclude(judged, context).map(about_figure)
+}
+
+fn about_figure(outcome: Outcome) -> Outcome {
+    Outcome { is_about_figure: true, ..outcome }
 }
 
 fn judge_consequence(query: &Query, approach: Approach, context: &mut Context<'_>) -> Answer {
@@ -222,18 +224,33 @@ fn coordinates(context: &Context<'_>) -> Answer {
     Ok(Scene::new(&settled.coordinates, TraceLevel::All, context.budget).shown())
 }
 
-pub(crate) fn draw(path: &Path, context: &Context<'_>) -> Answer {
-    if !path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("svg")) {
-        return Err(Error::new("`draw` writes SVG").with_hint("end the name of the file in .svg").into());
+/// The figure with its last goal, as it was at one moment.
+#[derive(Clone)]
+pub(crate) struct Illustration {
+    stated: Arc<Stated>,
+    seed: u64,
+}
+
+impl Illustration {
+    pub(super) fn latest(state: &Polynomials, seed: u64) -> Option<Self> {
+        Some(Self { stated: state.figure.clone()?, seed })
     }
-    let stated = stated(&context.theory.polynomials)?;
-    let (posed, goal) = (&stated.latest, stated.latest.goal.as_ref());
-    let settled = posed.settled(Depth::Instance(context.settings.seed), context.budget)?;
-    let Some((mut picture, holds)) = settled.coordinates.picture(goal)? else {
-        return Ok(Outcome::unknown("no real figure turned up: its curves may meet only at complex points"));
-    };
-    let words = goal.map(|goal| posed.reader.figure.words(goal));
-    picture.caption = words.map(|words| if holds { words.holds } else { words.fails }).unwrap_or_default();
-    disk::write(path, &svg(&picture))?;
-    Ok(written("Drew the figure in", path))
+
+    /// None unless `outcome` answers a question about the figure.
+    pub fn of(outcome: &Outcome, state: &Polynomials, seed: u64) -> Option<Self> {
+        Self::latest(state, seed).filter(|_| outcome.is_about_figure)
+    }
+
+    /// None if no real figure turns up.
+    pub fn drawn(&self, budget: &Budget) -> Result<Option<Drawing>, Stop> {
+        let (posed, goal) = (&self.stated.latest, self.stated.latest.goal.as_ref());
+        let Ok(settled) = settle(&posed.reader.figure, goal, Depth::Instance(self.seed), budget)? else {
+            return Ok(None);
+        };
+        Ok(settled.coordinates.picture(goal)?.map(|(picture, holds)| {
+            let words = goal.map(|goal| posed.reader.figure.words(goal));
+            let caption = words.map(|words| if holds { words.holds } else { words.fails }).unwrap_or_default();
+            Drawing::Figure(Picture { caption, ..picture })
+        }))
+    }
 }

@@ -148,7 +148,11 @@ fn lifted<B: Plain>(system: &[Over<B>]) -> Vec<Poly<Integer>> {
 }
 
 /// None if the task needs more work than this.
-fn allowed<T>(budget: &Budget, units: u64, task: &mut dyn FnMut() -> Result<T, Failure>) -> Result<Option<T>, Failure> {
+pub(super) fn allowed<T>(
+    budget: &Budget,
+    units: u64,
+    task: &mut dyn FnMut() -> Result<T, Failure>,
+) -> Result<Option<T>, Failure> {
     let attempt = || match task() {
         Err(Failure::Stopped(stop)) => Err(stop),
         other => Ok(other),
