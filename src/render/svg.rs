@@ -32,11 +32,14 @@ fn formula(text: &str) -> String {
         let shifted = |digit: char| table.chars().nth(digit.to_digit(10)? as usize);
         digits.chars().map(|digit| shifted(digit).unwrap_or(digit)).collect()
     };
-    let tokens = polynomial(text).into_iter().map(|token| match token.kind {
+    let all = polynomial(text);
+    let tokens = all.iter().enumerate().map(|(index, token)| match token.kind {
         Kind::Number if token.level > 0 => small(&token.text, "⁰¹²³⁴⁵⁶⁷⁸⁹"),
         Kind::Index => small(&token.text, "₀₁₂₃₄₅₆₇₈₉"),
         Kind::Variable => format!(r#"<tspan font-style="italic">{}</tspan>"#, escaped(&token.text)),
-        Kind::Fraction => format!("({})", token.text),
+        Kind::Fraction if all.get(index + 1).is_some_and(|next| next.kind == Kind::Times) => {
+            format!("({})", token.text)
+        }
         Kind::Times => "\u{200a}".to_owned(),
         _ => escaped(&token.text),
     });

@@ -4,7 +4,7 @@
 
 use std::ops::Range;
 
-use crate::report::{Expr, Glyph, Lexicon, Piece, Status, Text};
+use crate::report::{Expr, Glyph, Lexicon, Notation, Piece, Status, Text};
 
 /// Higher towers of exponents keep their `^`.
 const HIGHEST_LEVEL: usize = 2;
@@ -53,7 +53,7 @@ pub(super) enum Run<'a> {
 fn atom(piece: Option<&Piece>) -> Option<&str> {
     match piece? {
         Piece::Math(expr @ Expr { marked: None, .. }) => match &expr.nodes[..] {
-            [only] if only.notation == crate::report::Notation::Call => Some(&only.name),
+            [only] if only.notation == Notation::Call => Some(&only.name),
             _ => None,
         },
         _ => None,
@@ -77,6 +77,9 @@ pub(super) fn runs(text: &Text) -> Vec<Run<'_>> {
             }
             (Piece::Math(expr), _) => Run::Math(term(expr)),
             (Piece::Words(words), _) if words.trim() == "->" => Run::Words("→"),
+            (Piece::Words(words), _) if words == "*" && matches!(rest.first(), Some(Piece::Label(_))) => {
+                Run::Words("·")
+            }
             (Piece::Words(words), _) => Run::Words(words),
             (Piece::Label(name), _) => Run::Label(name),
             (Piece::Code(typed), _) => Run::Code(typed),

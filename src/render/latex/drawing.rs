@@ -7,7 +7,7 @@ use crate::render::typeset::polynomial;
 use crate::report::picture::Drawing;
 
 /// PostScript points to a pixel.
-const SCALE: f64 = 0.6;
+const SCALE: f64 = 0.52;
 /// In pixels. TeX cannot measure a much wider box.
 const WIDEST: f64 = 4000.0;
 const LONGEST_LABEL: usize = 200;

@@ -125,10 +125,12 @@ fn block(block: &Block, lead_width: usize) -> String {
         Block::Paragraph { indent, text: own } => say(*indent, text(own)),
         Block::Row { indent, lead, body, note } => {
             let note = if note.0.is_empty() { String::new() } else { format!("\\note{{{}}}", text(note)) };
-            // A lead is measured in a box, and a box has a largest size.
-            match (lead.to_string().len() > WIDEST_TERM, text(lead), text(body)) {
-                (true, lead, body) => say(*indent, format!("{lead}\\enspace {body}{note}")),
-                (_, lead, body) => {
+            // What is aligned is measured in a box, and a box has a largest size.
+            let is_padded = !note.is_empty() && body.to_string().len() <= WIDEST_TERM;
+            let body = if is_padded { format!("\\padded{{{}}}", text(body)) } else { text(body) };
+            match (lead.to_string().len() > WIDEST_TERM, text(lead)) {
+                (true, lead) => say(*indent, format!("{lead}\\enspace {body}{note}")),
+                (_, lead) => {
                     format!("\\row{{{}}}{{{lead_width}}}{{{lead}}}{{{body}}}{{{note}}}", indent.min(&40))
                 }
             }

@@ -2,7 +2,7 @@
 
 use super::datatypes::Evaluation;
 use super::theory::Latest;
-use crate::report::{Block, Outcome, Step, Text, code, count, listing, text};
+use crate::report::{Block, Outcome, Piece, Step, Text, code, count, listing, text};
 use crate::rewriting::derivation::FactRef;
 use crate::rewriting::evaluate::{Evaluated, Halt, Rewrite, Strategy, evaluate};
 use crate::rewriting::term::{Scope, TermExt};
@@ -18,11 +18,18 @@ pub(super) fn normalize(tree: &Tree, outermost: bool, context: &mut Context<'_>)
     let evaluation = Evaluation::new(theory, &mut signature, term, budget)?;
     let (rules, equations): (Vec<&FactRef>, _) = (evaluation.facts.iter().collect(), evaluation.rules());
     let strategy = if outermost { Strategy::Outermost } else { Strategy::Innermost };
-    let (mut scope, mut shown, mut used) = (signature.scope(&names), Vec::new(), Vec::new());
+    let (mut scope, mut shown, mut used) = (signature.scope(&names), Vec::<Vec<Block>>::new(), Vec::new());
     let mut observe = |step: Rewrite<'_>| {
         let ((before, offset), (after, _)) =
             (evaluation.shown(step.before, step.offset), evaluation.shown(step.after, 0));
         let step = Rewrite { before: &before, after: &after, offset, ..step };
+        // Each term marks the redex of the next step, unless built-in laws rearrange it first.
+        let (next, last) = (scope.marked(&before, offset), shown.last_mut().and_then(|rows| rows.last_mut()));
+        if let Some(Block::Row { body, .. }) = last
+            && matches!(&body.0[..], [Piece::Math(result)] if result.nodes == next.nodes)
+        {
+            *body = next.into();
+        }
         shown.push(step_rows(&step, rules[step.rule], shown.is_empty(), &mut scope));
         used.push(rules[step.rule].clone());
     };
@@ -67,8 +74,7 @@ fn step_rows(step: &Rewrite<'_>, rule: &FactRef, is_first: bool, scope: &mut Sco
     let place =
         if step.offset == 0 { text![" at the top"] } else { text![" on ", scope.term(step.before.at(step.offset))] };
     let copies = if step.copies > 1 { format!(", for {} copies at once", step.copies) } else { String::new() };
-    let after = if step.before.has_laws() { scope.term(step.after) } else { scope.marked(step.after, step.offset) };
-    let row = Block::row("->", after, text![rule.label(), place, copies]);
+    let row = Block::row("->", scope.term(step.after), text![rule.label(), place, copies]);
     start.into_iter().chain([row]).collect()
 }
 

@@ -69,7 +69,11 @@ pub(super) fn plot(system: &System, context: &Context<'_>) -> Result<(Plot, Outc
         let shares =
             landmarks.iter().map(|spot| [0, 1].map(|at| (spot[at] - frame[0][at]) / (frame[1][at] - frame[0][at])));
         let dots = shares.filter(|spot| spot.iter().all(|share| (0.0..=1.0).contains(share))).map(|spot| vec![spot; 2]);
-        curves.push(Curve { polynomial: work.print(f)?, paths: traced.into_iter().flatten().chain(dots).collect() });
+        let positive = if f.terms[0].1.is_negative() { &work.ring.neg(f) } else { *f };
+        curves.push(Curve {
+            polynomial: work.print(positive)?,
+            paths: traced.into_iter().flatten().chain(dots).collect(),
+        });
     }
     let caption = match &found {
         None if is_one_curve => "each point of the curve solves the equation".to_owned(),
