@@ -75,6 +75,7 @@ fn cited(proof: &Proof) -> Vec<&String> {
         }
         Proof::Clausify { of, .. } => vec![of],
         Proof::Inference { premises } => premises.iter().map(|premise| &premise.by).collect(),
+        Proof::Sum { summands } => summands.iter().map(|summand| &summand.by).collect(),
         Proof::Induction { .. } | Proof::Hypothesis {} | Proof::Condition {} => Vec::new(),
     }
 }

@@ -43,16 +43,16 @@ impl Chain {
 
     /// The chain of a critical pair, whose overlap is the term at `top`: `a  <-r1-  b  -r2->  c`.
     pub fn peak(&self, top: usize, scope: &mut Scope<'_>, indent: usize) -> Block {
-        let arrow = |link: &Link| match (link.fact.is_rule, link.reversed) {
-            (false, _) => Arrow::Equal,
-            (true, true) => Arrow::Backward,
-            (true, false) => Arrow::Forward,
-        };
         if self.links().len() <= LONGEST_DIAGRAM {
             let terms = self.terms().iter().map(|term| scope.term(term)).collect();
             let links = self.links().iter().map(|link| (arrow(link), link.fact.name.to_string())).collect();
             return Block::Peak { indent, peak: Peak { terms, links, top } };
         }
+        self.flow(scope, indent)
+    }
+
+    /// On one line, with an arrow for each link.
+    pub fn flow(&self, scope: &mut Scope<'_>, indent: usize) -> Block {
         let mut items = vec![Text::from(scope.term(self.first()))];
         for (_, link, after) in self.steps().take(LONGEST_SHOWN) {
             items.push(arrow(link).leading_to(&link.fact.name, scope.term(after)));
@@ -61,5 +61,13 @@ impl Chain {
             items.push(text!["...  ", scope.term(self.last())]);
         }
         Block::Flow { indent, items }
+    }
+}
+
+fn arrow(link: &Link) -> Arrow {
+    match (link.fact.is_rule, link.reversed) {
+        (false, _) => Arrow::Equal,
+        (true, true) => Arrow::Backward,
+        (true, false) => Arrow::Forward,
     }
 }
