@@ -13,6 +13,11 @@ use crate::algebra::number::{Integer, Integers};
 use crate::algebra::poly::{Monomial, MonomialOrder, Poly, Ring, Style};
 use crate::run::{Budget, Stop};
 
+type Narrowed = (Ring<Integers>, Vec<Polynomial>, Vec<usize>);
+
+/// A numerator, and the factors of its denominator with their exponents.
+type Cleared<'v> = (Polynomial, Vec<(&'v Polynomial, u32)>);
+
 /// A quotient, whose denominator has no unknown and is not zero.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Value {
@@ -88,11 +93,7 @@ impl Field<'_> {
     /// `f` at the values, times powers of their denominators, and those powers.
     ///
     /// Variables with one denominator, as the coordinates of a point have, share its powers.
-    pub fn evaluate<'v>(
-        &self,
-        f: &Polynomial,
-        values: &'v [Option<Value>],
-    ) -> Result<(Polynomial, Vec<(&'v Polynomial, u32)>), Stop> {
+    pub fn evaluate<'v>(&self, f: &Polynomial, values: &'v [Option<Value>]) -> Result<Cleared<'v>, Stop> {
         let mut open: Vec<(usize, &Value)> =
             self.ring().occurring(f).into_iter().filter_map(|own| Some((own, values[own].as_ref()?))).collect();
         let (mut f, mut powers) = (f.clone(), Vec::new());
@@ -123,7 +124,7 @@ impl Field<'_> {
     }
 
     /// The ring of the variables that occur, the polynomials in it, and the number here of each of its variables.
-    fn narrowed(&self, polynomials: &[&Polynomial]) -> Result<(Ring<Integers>, Vec<Polynomial>, Vec<usize>), Stop> {
+    fn narrowed(&self, polynomials: &[&Polynomial]) -> Result<Narrowed, Stop> {
         let mut present: Vec<usize> = polynomials.iter().flat_map(|f| self.ring().occurring(f)).collect();
         present.sort_unstable();
         present.dedup();

@@ -11,6 +11,9 @@ use crate::algebra::number::Integer;
 use crate::algebra::poly::{Over, Poly, Ring};
 use crate::run::{Budget, Stop};
 
+/// Subresultants, and the resultant that they end in.
+type Sequence<E> = (Vec<Subresultant<E>>, crate::algebra::poly::Poly<E>);
+
 /// Up to this degree, the minors of Bezout's matrix are the best direct method.
 const LARGEST_FOR_BEZOUT: u32 = 9;
 
@@ -101,7 +104,7 @@ impl<'a, B: Ground> Pair<'a, B> {
     }
 
     /// The subresultants of `high` and `low`, and the resultant.
-    pub fn by_subresultants(&self) -> Result<(Vec<Subresultant<B::Element>>, Over<B>), Stop> {
+    pub fn by_subresultants(&self) -> Result<Sequence<B::Element>, Stop> {
         if self.degrees.1 == 0 {
             return Ok((Vec::new(), self.ring.pow(self.low, self.degrees.0, self.budget)?));
         }

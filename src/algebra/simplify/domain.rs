@@ -156,7 +156,7 @@ impl Simplifier<'_> {
                 _ => {}
             }
         }
-        let factored = || Ok(rest.is_polynomial().then(|| self.factors(&rest)).transpose()?);
+        let factored = || rest.is_polynomial().then(|| self.factors(&rest)).transpose();
         match self.attempt(SAMPLING_WORK, factored)? {
             Some((_, _, factors)) => found.extend(factors.into_iter().map(|own| own.0)),
             None => found.push(self.primitive_wave(&self.straightened(rest)?)?.1),

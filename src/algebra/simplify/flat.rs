@@ -11,6 +11,9 @@ use crate::algebra::factor::Factorial;
 use crate::algebra::number::{Integer, Integers, Rational, Rationals};
 use crate::algebra::poly::{Monomial, MonomialOrder, Poly, Ring, Style};
 
+/// A number, a product of exponentials, and the other factors with their exponents.
+pub(super) type Factored = (Rational, Product, Vec<(Sum, Exponent)>);
+
 struct Flat {
     ring: Ring<Integers>,
     /// The power that each variable stands for, in ascending order.
@@ -84,7 +87,7 @@ impl Simplifier<'_> {
     }
 
     /// A number, a product of exponentials, and primitive factors that are irreducible as polynomials in the atoms.
-    pub(super) fn factors(&self, sum: &Sum) -> Found<(Rational, Product, Vec<(Sum, Exponent)>)> {
+    pub(super) fn factors(&self, sum: &Sum) -> Found<Factored> {
         let flat = self.flat(&[sum])?;
         let found = Integers::factor(&flat.ring, &self.flattened(&flat, sum)?.1, self.seed, self.budget)?;
         let (mut unit, mut factors) = (flat.shift.inverse(), Vec::new());

@@ -8,6 +8,7 @@ use std::rc::Rc;
 use num_integer::Integer as _;
 use num_traits::{One, Signed};
 
+use super::flat::Factored;
 use super::sum::{Base, ONE, as_exponent, times};
 use super::{Atom, Event, Exponent, Found, HALF, Obstacle, Product, Simplifier, Sum, Value, integers};
 use crate::algebra::number::Rational;
@@ -232,7 +233,7 @@ impl Simplifier<'_> {
     }
 
     /// A real sum with radicals or complex atoms is one factor, unless it is the square of a sum of sines and cosines.
-    fn wave_factors(&self, sum: &Sum) -> Found<(Rational, Product, Vec<(Sum, Exponent)>)> {
+    fn wave_factors(&self, sum: &Sum) -> Found<Factored> {
         let (number, whole) = self.primitive_wave(sum)?;
         if !sum.atoms().any(|(atom, _)| atom.is_algebraic())
             && let (_, _, factors) = self.factors(sum)?

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 
 use super::super::term::{Term, Word};
 use super::super::{Fault, Poll};
-use super::formula::{AND, EQUAL, FALSE, IFF, IMPLIES, Language, Literal, NOT, OR, TRUE};
+use super::formula::{AND, EQUAL, EXISTS, FALSE, FORALL, IFF, IMPLIES, Language, Literal, NOT, OR, TRUE, XOR};
 
 /// A sum of products, each of atoms by their numbers in ascending order.
 type Polynomial = FxHashSet<Vec<usize>>;
@@ -89,7 +89,8 @@ impl Ring<'_> {
                 OR => not(self.product(&not(operand()?), &not(operand()?))?),
                 IMPLIES => not(self.product(&operand()?, &not(operand()?))?),
                 IFF => not(sum(operand()?, operand()?)),
-                ..EQUAL => sum(operand()?, operand()?),
+                XOR => sum(operand()?, operand()?),
+                FORALL | EXISTS => return Err("a formula of a sum has a quantifier".into()),
                 _ => Polynomial::from_iter([vec![self.atoms.insert_full(part.to_vec()).0]]),
             };
             values.push(value);

@@ -94,7 +94,7 @@ pub(crate) fn run(command: &Command, context: &mut Context<'_>) -> Answer {
         }
         Command::Model(size) => model::model(*size, context),
         Command::Restore { keyword, items } => restore::restore(keyword, items, context),
-        _ => Err(Error::new("this command is not available in this version").into()),
+        _ => Err(Error::new("this command does not apply to terms").into()),
     }
 }
 

@@ -17,6 +17,9 @@ use crate::algebra::random::Random;
 use crate::algebra::solve::Representation;
 use crate::run::{Budget, Stop};
 
+/// A basis modulo a prime, with its field and its ring.
+type BasisImage = (PrimeField, super::Ring<PrimeField>, Vec<Poly<u64>>);
+
 /// The bits of the modulus that a fraction must leave unused to be believed.
 const MARGIN: u64 = 40;
 /// With at most this many unknowns, each is tried as the linear form.
@@ -89,7 +92,7 @@ impl<'a> Search<'a> {
         form
     }
 
-    fn next_image(&mut self, system: &System) -> Result<(PrimeField, super::Ring<PrimeField>, Vec<Poly<u64>>), Stop> {
+    fn next_image(&mut self, system: &System) -> Result<BasisImage, Stop> {
         let prime = Prime::next(&mut self.fields, &system.equations, self.budget)?;
         let (ring, input) = prime.system(&system.ring(()).order, &system.equations);
         Ok((prime.field, ring, input))

@@ -6,6 +6,9 @@ use crate::algebra::ground::Ground;
 use crate::algebra::poly::{Monomial, MonomialOrder, Over, Poly, Ring, Style};
 use crate::run::Stop;
 
+/// The parts of a chain, in two kinds.
+type Parted<B> = (Vec<ChainOver<B>>, Vec<ChainOver<B>>);
+
 /// The most that is spent on the equations of one closure. Without them, a chain may be kept needlessly.
 const CLOSURE_WORK: u64 = 5_000_000;
 
@@ -67,7 +70,7 @@ impl<B: Ground> Chains<'_, B> {
     }
 
     /// The parts of `chain` on which some equation does not vanish, and those on which all do.
-    fn sifted(&self, chain: &[Over<B>], equations: &[Over<B>]) -> Result<(Vec<ChainOver<B>>, Vec<ChainOver<B>>), Stop> {
+    fn sifted(&self, chain: &[Over<B>], equations: &[Over<B>]) -> Result<Parted<B>, Stop> {
         let (mut outside, mut inside) = (Vec::new(), vec![chain.to_vec()]);
         for f in equations {
             for (part, vanishes) in for_each(&std::mem::take(&mut inside), &mut |part| self.split(part, f))? {
@@ -78,7 +81,7 @@ impl<B: Ground> Chains<'_, B> {
     }
 
     /// The parts of `chain` that are no zeros of `other`, and those that are but make one of its initials vanish.
-    fn outside(&self, chain: &[Over<B>], other: &[Over<B>]) -> Result<(Vec<ChainOver<B>>, Vec<ChainOver<B>>), Stop> {
+    fn outside(&self, chain: &[Over<B>], other: &[Over<B>]) -> Result<Parted<B>, Stop> {
         let ((outside, mut inside), mut doubtful) = (self.sifted(chain, other)?, Vec::new());
         for member in other {
             for (part, vanishes) in

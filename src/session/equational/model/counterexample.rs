@@ -15,6 +15,9 @@ use crate::run::{Budget, Stop};
 use crate::session::{Context, Failure};
 use crate::syntax::Tree;
 
+/// What the kernel says of a model, and the search that found it.
+type Judged = (Result<Accepted, Outcome>, Finder);
+
 /// It keeps pace with the proof search for this much work, which finds most small models.
 const EVEN_WORK: u64 = 8_000_000;
 /// After that it does one part for this many of the proof search.
@@ -88,7 +91,7 @@ impl Countermodels {
     }
 
     /// What the kernel says of a model, if `work` more finds one.
-    fn advance(&mut self, work: u64, budget: &Budget) -> Result<Option<(Result<Accepted, Outcome>, Finder)>, Stop> {
+    fn advance(&mut self, work: u64, budget: &Budget) -> Result<Option<Judged>, Stop> {
         let Some(mut finder) = self.finder.take() else { return Ok(None) };
         self.offered += work;
         match finder.advance(work, budget)? {

@@ -77,7 +77,7 @@ impl<B: Plain> Flat<'_, B> {
             let has_digits = own.exact.is_none() || wish.digits.is_some() && !own.is_rational;
             let equation: String = exact.chain(has_digits.then(|| format!(" ≈ {}", own.decimal))).collect();
             // A line is broken between coordinates, and never inside one.
-            let atom = Expr::apply(&*format!("{name}{equation}"), Notation::Call, []);
+            let atom = Expr::apply(&format!("{name}{equation}"), Notation::Call, []);
             body = text![body, if place == 0 { "" } else { ", " }, atom];
         }
         let note = (solution.multiplicity > 1).then(|| format!("multiplicity {}", solution.multiplicity));

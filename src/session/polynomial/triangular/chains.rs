@@ -13,6 +13,9 @@ use crate::session::polynomial::print::Folding;
 use crate::session::polynomial::problem::Problem;
 use crate::session::{Answer, Failure};
 
+/// Regular chains, and whether they rest on chance.
+pub(super) type Covering<E> = (Vec<Chain<E>>, bool);
+
 /// After this much work on the equations as they are, their lex basis gets a turn. Each later turn is longer.
 const FIRST_TURN: u64 = 2_000_000;
 
@@ -32,7 +35,7 @@ impl<B: Plain> Flat<'_, B> {
         covers: bool,
         factors: bool,
         trace: &mut Trace<'_>,
-    ) -> Result<(Vec<Chain<B::Element>>, bool), Stop> {
+    ) -> Result<Covering<B::Element>, Stop> {
         let codimension = problem.equations.len();
         let goal = Goal { nonzero: &problem.nonzero, codimension, first_parameter: self.ring.variables(), factors };
         let engine = self.chains(trace.room());

@@ -2,8 +2,9 @@
 
 use serde_json::json;
 
+use super::chains::Covering;
 use crate::algebra::poly::{Over, Poly};
-use crate::algebra::triangular::chains::{Chain, initial};
+use crate::algebra::triangular::chains::initial;
 use crate::report::{Block, Outcome, Step, Text, code, count, listing, text};
 use crate::run::{Stop, Trace, TraceLevel};
 use crate::session::polynomial::flat::{Flat, Plain};
@@ -97,7 +98,7 @@ impl<B: Plain> Flat<'_, B> {
         &self,
         problem: &Problem<B::Element>,
         trace: &mut Trace<'_>,
-    ) -> Result<(Vec<Chain<B::Element>>, bool), Stop> {
+    ) -> Result<Covering<B::Element>, Stop> {
         let (chains, is_probabilistic) = self.regular_chains(problem, false, false, trace)?;
         for chain in chains.iter().take(trace.room()) {
             let line = text!["A triangular set: ", self.shown_chain(chain)?];

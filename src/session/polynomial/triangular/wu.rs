@@ -10,6 +10,8 @@ use crate::session::Answer;
 use crate::session::polynomial::flat::{Flat, Plain};
 use crate::session::polynomial::problem::Problem;
 
+type Observed<'t, E> = dyn FnMut(&mut Observer<E>) -> Result<(), Stop> + 't;
+
 /// The polynomials of a derivation, numbered as they first appear.
 struct Numbered<E> {
     known: Vec<Poly<E>>,
@@ -83,7 +85,7 @@ impl<B: Plain> Flat<'_, B> {
         &self,
         problem: &Problem<B::Element>,
         trace: &mut Trace<'_>,
-        task: &mut dyn FnMut(&mut Observer<B::Element>) -> Result<(), Stop>,
+        task: &mut Observed<'_, B::Element>,
     ) -> Result<(), Stop> {
         let (mut names, mut is_folded) = (Numbered { known: Vec::new(), basic: Vec::new() }, false);
         if trace.room() > 0 && problem.equations.iter().any(|f| !f.is_zero()) {
