@@ -2,6 +2,10 @@
 //!
 //! The files in `certificates/` stand for those that users hold. Never change them.
 
+#[path = "certificates/costly.rs"]
+mod costly;
+#[path = "certificates/handmade.rs"]
+mod handmade;
 #[path = "certificates/induction.rs"]
 mod induction;
 #[path = "certificates/reference.rs"]

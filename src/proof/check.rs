@@ -93,10 +93,10 @@ impl<'c> Checked<'c> {
         require(claim.conditions.is_empty() || matches!(lemma.proof, Proof::Induction { .. }), "it has conditions")?;
         match &lemma.proof {
             Proof::Induction { fixed, measure, lines } => self.induction(&claim, (fixed, measure, lines), poll)?,
-            Proof::Definition { by } if !is_sorted => self.definition(&claim, by.as_deref())?,
+            Proof::Definition { by } if !is_sorted => self.definition(&claim, by.as_deref(), poll)?,
             Proof::Evaluation { rules, modulo } if !is_sorted => {
                 let (cited, none) = (rules.iter().map(|id| self.fact(id)), Laws::default());
-                let store = Store::new(&self.vocabulary, if *modulo { &self.laws } else { &none });
+                let store = Store::new(&self.vocabulary, if *modulo { &self.laws } else { &none }, poll);
                 if evaluate(&claim, &cited.collect::<Result<Vec<_>, _>>()?, store, poll)? {
                     self.assumptions.push(rules);
                 }
@@ -136,9 +136,11 @@ impl<'c> Checked<'c> {
                 require(holds && test[1..] == sides.concat(), "the chain does not show the equality of its sides")
             }
             Proof::Equality { by } => {
-                poll(by.len() * claim.right.len() + claim.right.len().saturating_pow(2))?;
                 let choices = by.iter().map(|id| self.fact(id)).collect::<Result<Vec<_>, _>>()?;
-                require(self.vocabulary.is_about_equality(sides[0], sides[1], &choices), "it is no law of equality")
+                require(
+                    self.vocabulary.is_about_equality(sides[0], sides[1], &choices, poll)?,
+                    "it is no law of equality",
+                )
             }
             _ => Err("this kind of proof is not allowed here".into()),
         }
@@ -172,8 +174,8 @@ impl<'c> Checked<'c> {
                 )?;
             }
             Step::Rearrange { .. } => {
-                let mut store = Store::new(&self.vocabulary, &self.laws);
-                let same = store.instance(old, &[]) == store.instance(&new, &[]);
+                let mut store = Store::new(&self.vocabulary, &self.laws, poll);
+                let same = store.instance(old, &[])? == store.instance(&new, &[])?;
                 require(same, "the terms differ by more than the commutativity and associativity among the axioms")?;
             }
         }
@@ -183,12 +185,18 @@ impl<'c> Checked<'c> {
 
     /// The left side must be a function of the new symbol's arguments. If `s = t`, then the value of `s`
     /// depends only on the variables that it shares with `t`.
-    fn definition(&self, Equation { left, right, .. }: &Equation, source: Option<&str>) -> Result<(), Fault> {
+    fn definition(
+        &self,
+        Equation { left, right, .. }: &Equation,
+        source: Option<&str>,
+        poll: Poll,
+    ) -> Result<(), Fault> {
         let (symbol, parameters) = (right[0], self.vocabulary.variables(right));
         let is_call = !self.vocabulary.is_variable(symbol) && parameters.len() == right.len() - 1;
         require(is_call, "the right side is not a symbol applied to distinct variables")?;
         require(!self.used.contains(&symbol) && !left.contains(&symbol), "the symbol that it defines is in use")?;
         let [side, other] = source.map_or(Ok([&left[..]; 2]), |id| self.sides(id))?;
+        poll(other.len())?;
         let mut values = Substitution::default();
         require(
             self.vocabulary.matches(side, left, &mut values),

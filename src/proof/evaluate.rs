@@ -42,14 +42,14 @@ pub(super) fn evaluate(claim: &Equation, given: &[&Equation], mut store: Store, 
     let mut rules = Rules::default();
     for &rule in given {
         poll(rule.left.len())?;
-        let (left, head) = (store.instance(&rule.left, &[]), rule.left[0]);
+        let (left, head) = (store.instance(&rule.left, &[])?, rule.left[0]);
         rules.entry(head).or_default().push((left, rule));
         if store.is_ac(head) {
-            let rest = store.apply(REST, &[]);
-            rules.entry(head).or_default().push((store.apply(head, &[left, rest]), rule));
+            let rest = store.apply(REST, &[])?;
+            rules.entry(head).or_default().push((store.apply(head, &[left, rest])?, rule));
         }
     }
-    let (left, right) = (store.instance(&claim.left, &[]), store.instance(&claim.right, &[]));
+    let (left, right) = (store.instance(&claim.left, &[])?, store.instance(&claim.right, &[])?);
     let mut evaluator = Evaluator { store, normal: Vec::new(), has_assumed: false, poll };
     let agree = evaluator.normalize(left, &rules)? == evaluator.normalize(right, &rules)?;
     require(agree, "the sides have different normal forms")?;
@@ -96,7 +96,7 @@ impl Evaluator<'_> {
             return Ok(Next::Needs(arguments.iter().copied().filter(|&it| self.known(it).is_none()).collect()));
         };
         if normal[..] != *arguments {
-            return Ok(Next::Becomes(self.store.apply(head, &normal)));
+            return Ok(Next::Becomes(self.store.apply(head, &normal)?));
         }
         for &(left, rule) in rules.get(&head).into_iter().flatten() {
             let mut attempts: SmallVec<[Match; 1]> = smallvec![Match::default()];
@@ -110,7 +110,8 @@ impl Evaluator<'_> {
                 }
                 (self.poll)(8 * rule.words().count())?;
                 for (left, right, equal) in &rule.conditions {
-                    let sides = [left, right].map(|side| self.store.instance(side, &attempt.values));
+                    let sides =
+                        [self.store.instance(left, &attempt.values)?, self.store.instance(right, &attempt.values)?];
                     let [Some(left), Some(right)] = sides.map(|side| self.known(side)) else {
                         return Ok(Next::Needs(Nodes::from_slice(&sides)));
                     };
@@ -121,9 +122,9 @@ impl Evaluator<'_> {
                     require(*equal || self.store.laws.is_empty(), "`!=` is not decided modulo laws")?;
                     self.has_assumed |= !equal;
                 }
-                let right = self.store.instance(&rule.right, &attempt.values);
+                let right = self.store.instance(&rule.right, &attempt.values)?;
                 let rest = attempt.values.iter().find(|value| value.0 == REST);
-                return Ok(Next::Becomes(rest.map_or(right, |rest| self.store.apply(head, &[right, rest.1]))));
+                return Ok(Next::Becomes(rest.map_or(Ok(right), |rest| self.store.apply(head, &[right, rest.1]))?));
             }
         }
         self.normal[node as usize] = node;
@@ -149,6 +150,7 @@ impl Evaluator<'_> {
         if head != store.head(subject) || patterns.len() > subjects.len() {
             return Ok(false);
         }
+        (self.poll)(subjects.len() / 4)?;
         if !store.laws.contains_key(&head) {
             attempt.pending.extend(patterns.iter().copied().zip(subjects.iter().copied()));
             return Ok(true);
@@ -162,15 +164,15 @@ impl Evaluator<'_> {
             Some(known) => vec![smallvec![known]],
             None => subjects.chunk_by(PartialEq::eq).map(|copies| smallvec![copies[0]]).collect(),
         };
-        let mut join = |parts: &[Node]| if let [only] = parts { *only } else { store.apply(head, parts) };
+        let mut join = |parts: &[Node]| if let [only] = parts { Ok(*only) } else { store.apply(head, parts) };
         for taken in choices.into_iter().rev() {
-            (self.poll)(8 * subjects.len())?;
+            (self.poll)(8 * subjects.len() + attempt.pending.len())?;
             let (mut unmet, mut rest) = (taken.iter().peekable(), subjects.clone());
             rest.retain(|part| unmet.next_if_eq(&part).is_none());
             if unmet.peek().is_none() && !rest.is_empty() {
                 let mut other = attempt.clone();
-                other.pending.insert(0, (join(&patterns), join(&rest)));
-                other.pending.push((first, join(&taken)));
+                other.pending.insert(0, (join(&patterns)?, join(&rest)?));
+                other.pending.push((first, join(&taken)?));
                 others.push(other);
             }
         }

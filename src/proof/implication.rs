@@ -6,10 +6,11 @@
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use num_bigint::BigInt;
 use serde::{Deserialize, Serialize};
 
+use super::number::{integer, length};
 use super::polynomial::{Polynomial, Powers};
+use super::shown::Length;
 use super::{Fault, Poll, require};
 
 /// Each term is a coefficient, and the exponents of the variables that occur, by their numbers.
@@ -61,13 +62,16 @@ struct Case<'a> {
 
 impl Implication {
     pub fn check(&self, poll: Poll) -> Result<(), Fault> {
-        super::identity::check_names(self.parameters.iter().chain(&self.unknowns).collect())?;
+        let names = super::identity::shown_names(self.parameters.iter().chain(&self.unknowns).collect())?;
         let (parameters, variables) = (self.parameters.len(), self.parameters.len() + self.unknowns.len());
         let mut start =
             Case { parameters, variables, facts: Vec::new(), values: BTreeMap::new(), roots: Vec::new(), poll };
         let read = |all: &[Terms]| all.iter().map(|terms| start.read(terms)).collect::<Result<Vec<_>, _>>();
         let (inequations, conclusions) = (read(&self.inequations)?, read(&self.conclusions)?);
         start.facts = read(&self.equations)?.into_iter().map(Rc::new).collect();
+        let (stated, shown) =
+            (self.equations.iter().chain(&self.inequations).chain(&self.conclusions), Length::default());
+        stated.flatten().flat_map(|term| &term.1).try_for_each(|power| shown.add(&names[power.0]))?;
         let mut open = vec![start];
         for (place, inference) in self.proof.iter().enumerate() {
             let case = open.pop().ok_or("the proof goes on after its last case")?;
@@ -140,7 +144,7 @@ impl Case<'_> {
         for factor in factors {
             let factor = self.read(factor)?;
             product = self.product(&product, &factor)?;
-            (self.poll)(distinct.len() + self.facts.len())?;
+            (self.poll)(distinct.len() * factor.size())?;
             distinct.extend((!distinct.contains(&factor)).then_some(factor));
         }
         let parts = |f: &Polynomial| f.parts(&|own| self.is_unknown(own));
@@ -148,17 +152,20 @@ impl Case<'_> {
         let (powers, a) = lead.ok_or("the fact is zero")?;
         let (a, b) = (self.unit(a)?, parts(&product).remove(&powers).unwrap_or_default());
         require(self.product(&a, &product)? == self.product(&b, fact)?, "the fact is not the product of the factors")?;
-        let case = |factor: Polynomial| Self { facts: [&self.facts[..], &[factor.into()]].concat(), ..self.clone() };
-        Ok(distinct.into_iter().map(case).collect())
+        let case = |factor: Polynomial| {
+            (self.poll)(self.facts.len() + self.values.len() + self.roots.len())?;
+            Ok(Self { facts: [&self.facts[..], &[factor.into()]].concat(), ..self.clone() })
+        };
+        distinct.into_iter().map(case).collect()
     }
 
     fn read(&self, terms: &Terms) -> Result<Polynomial, Fault> {
         let mut sum = Polynomial::default();
         for (coefficient, powers) in terms {
-            (self.poll)(20 + powers.len() + coefficient.len().pow(2) / 100)?;
+            (self.poll)(20 + powers.len())?;
             require(powers.windows(2).all(|pair| pair[0].0 < pair[1].0), "the variables of a term do not ascend")?;
             require(powers.iter().all(|power| power.0 < self.variables), "a variable does not exist")?;
-            sum.add_term(powers.clone(), coefficient.parse().map_err(|_| "a coefficient is no integer")?);
+            sum.add_term(powers.clone(), integer(coefficient, self.poll)?);
         }
         Ok(sum)
     }
@@ -190,12 +197,14 @@ impl Case<'_> {
 
     /// `f` at the values, times a unit. The variables with one denominator are replaced together.
     fn evaluate(&self, f: &Polynomial) -> Result<Polynomial, Fault> {
+        (self.poll)(f.size())?;
         let mut f = self.reduce(f.clone())?;
         for variable in f.degrees().into_keys() {
             let Some(denominator) = self.values.get(&variable).map(|value| &value[1]) else { continue };
+            (self.poll)(f.size() + self.values.len() * denominator.size())?;
             let group: Vec<usize> =
                 self.values.iter().filter(|own| own.1[1] == *denominator).map(|own| *own.0).collect();
-            let parts = std::mem::take(&mut f).parts(&|own| group.contains(&own));
+            let parts = std::mem::take(&mut f).parts(&|own| group.binary_search(&own).is_ok());
             let total = |powers: &Powers| powers.iter().map(|power| u64::from(power.1)).sum::<u64>();
             let degree = parts.keys().map(total).max().unwrap_or(0);
             for (powers, part) in parts {
@@ -217,13 +226,16 @@ impl Case<'_> {
     fn unit(&self, f: Polynomial) -> Result<Polynomial, Fault> {
         require(self.is_known(&f, usize::MAX), "a unit has an unknown")?;
         let at_numbers = |f: &Polynomial| {
+            (self.poll)(f.size())?;
             let mut sum = Polynomial::default();
             for (powers, value) in &f.0 {
                 let (own, roots): (Powers, Powers) = powers.iter().partition(|power| power.0 < self.parameters);
                 let mut value = value.clone();
                 for (parameter, exponent) in own {
-                    (self.poll)(10 + (exponent as usize).saturating_pow(2) / 8)?;
-                    value *= BigInt::from(arbitrary_number(parameter)).pow(exponent);
+                    for _ in 0..exponent {
+                        (self.poll)(2 + length(&value) / 4)?;
+                        value *= arbitrary_number(parameter);
+                    }
                 }
                 sum.add_term(roots, value);
             }

@@ -2,7 +2,7 @@
 //!
 //! The kernel shares no code with the search and is naive on purpose: a proof is trusted because these few
 //! pages accept it. docs/certificates.md states the same rules in words. Nothing here recurses on a term,
-//! and the one recursion on formulas grows its stack.
+//! and each recursion on formulas grows its stack.
 
 mod certificate;
 mod check;
@@ -11,8 +11,10 @@ pub(crate) mod identity;
 pub(crate) mod implication;
 mod induction;
 mod model;
+mod number;
 mod polynomial;
 mod refutation;
+mod shown;
 mod sorts;
 mod store;
 mod term;
@@ -25,9 +27,12 @@ pub(crate) use certificate::{
 pub(crate) use check::{Checked, check};
 pub(crate) use model::{BY_MODEL, Satisfied, check_model};
 pub(crate) use refutation::{GOAL, LOGICAL, check_refutation};
+pub(crate) use shown::shown_variable;
 pub(crate) use theorem::{Named, Theorem};
 
 /// Is told of work, in units of about ten nanoseconds, and answers [`Fault::Stopped`] to end the check.
+///
+/// It can only stop the work between calls, so what may take more than linear time is done in pieces.
 pub(crate) type Poll<'a> = &'a dyn Fn(usize) -> Result<(), Fault>;
 
 /// Why a certificate was not accepted.

@@ -4,8 +4,9 @@ use rustc_hash::FxHashMap;
 
 use super::refutation::formula::{AND, EQUAL, EXISTS, FALSE, FORALL, IFF, IMPLIES, Language, NOT, OR, TRUE, XOR};
 use super::refutation::with_logic;
+use super::shown::shown_name;
 use super::term::{Term, Vocabulary, Word};
-use super::theorem::{Named, shown_name};
+use super::theorem::Named;
 use super::{Certificate, Fault, Poll, Statement, require};
 use crate::report::Expr;
 
@@ -44,10 +45,9 @@ pub(crate) fn check_model(certificate: &Certificate, poll: Poll) -> Result<Satis
     let model = model.as_ref().ok_or("it has no model")?;
     let is_bare = sorts.is_empty() && goal.exists.is_empty() && preparations.is_empty() && lemmas.is_empty();
     require(is_bare && goal.by == BY_MODEL, "a model comes with no sorts, witnesses or proofs")?;
-    require(symbols.iter().all(|it| it.profile.is_empty() && it.equality.is_none()), "a symbol has a sort")?;
     require(model.size > 0, "the model has no elements")?;
     require(model.tables.len() == symbols.len(), "the tables are not as many as the symbols")?;
-    let all = with_logic(symbols);
+    let all = with_logic(symbols)?;
     let mut language = Language { vocabulary: Vocabulary::new(&all)?, is_predicate: FxHashMap::default() };
     let place = |id: &str| format!("axiom {}", id.escape_debug());
     let mut stated = Vec::new();
@@ -72,9 +72,9 @@ pub(crate) fn check_model(certificate: &Certificate, poll: Poll) -> Result<Satis
     for (axiom, formula) in axioms.iter().zip(&stated) {
         let (holds, _) = Evaluator::new(&closed(formula)?, model.size, &tables, &language, poll).truth(0, 0)?;
         require(holds, "it is false in the model").map_err(|fault| fault.within(place(&axiom.id)))?;
-        shown.push((shown_name(&axiom.id, &axiom.name), language.show(formula)));
+        shown.push((shown_name(&axiom.id, &axiom.name), language.show(formula)?));
     }
-    let (goal, formula) = ((denied != [FALSE]).then(|| language.show(&denied)), closed(&denied)?);
+    let (goal, formula) = ((denied != [FALSE]).then(|| language.show(&denied)).transpose()?, closed(&denied)?);
     let satisfied = Satisfied { axioms: shown, goal, values: Vec::new(), sides: None };
     Evaluator::new(&formula, model.size, &tables, &language, poll).falsify(satisfied)
 }
@@ -117,8 +117,9 @@ impl<'a> Evaluator<'a> {
     /// The truth of the subformula at `at`, and the quantifiers whose variables it rests on. Other values for other
     /// variables would give the same, so they need not be tried.
     fn truth(&mut self, at: usize, depth: u32) -> Result<(bool, Quantifiers), Fault> {
+        (self.poll)(1)?;
         stacker::maybe_grow(64 << 10, 1 << 20, || match self.formula[at] {
-            word @ (TRUE | FALSE) => (self.poll)(1).map(|()| (word == TRUE, 0)),
+            word @ (TRUE | FALSE) => Ok((word == TRUE, 0)),
             NOT => self.truth(at + 1, depth).map(|(holds, reasons)| (!holds, reasons)),
             word @ (AND | OR | IMPLIES) => {
                 let (left, first) = self.truth(at + 1, depth)?;

@@ -6,6 +6,7 @@ use num_bigint::BigInt;
 use num_traits::{One, Zero};
 use rustc_hash::FxHashMap;
 
+use super::number::length;
 use super::{Fault, Poll};
 
 /// The exponent of each variable that occurs, by ascending variable.
@@ -41,6 +42,11 @@ impl Polynomial {
 
     pub fn negated(self) -> Self {
         Self(self.0.into_iter().map(|(powers, value)| (powers, -value)).collect())
+    }
+
+    /// The work of going through it once.
+    pub fn size(&self) -> usize {
+        1 + self.0.iter().map(|(powers, value)| powers.len() + length(value)).sum::<usize>()
     }
 
     /// The degree in each variable that occurs.
@@ -84,14 +90,16 @@ impl Polynomial {
         }
         let number = |powers: &Powers| powers.iter().map(|power| places[&power.0] * u128::from(power.1)).sum::<u128>();
         let columns: Vec<_> = other.0.iter().map(|(powers, value)| (number(powers), value)).collect();
-        let words = 1 + other.0.values().map(BigInt::bits).max().unwrap_or(0) as usize / 128;
         let mut sums = FxHashMap::<u128, BigInt>::default();
         for (powers, a) in &self.0 {
-            poll(20 + columns.len() * (4 + words * (1 + a.bits() as usize / 128)))?;
+            poll(20 + powers.len())?;
             let row = number(powers);
-            columns.iter().for_each(|&(column, b)| *sums.entry(row + column).or_default() += a * b);
+            for &(column, b) in &columns {
+                poll(5 + length(a) * length(b) / 4)?;
+                *sums.entry(row + column).or_default() += a * b;
+            }
         }
-        poll(1 + 20 * sums.len())?;
+        poll(1 + columns.len() + 20 * sums.len())?;
         let powers = |number: u128| {
             let digit =
                 |(&own, &degree): (&usize, &u32)| (own, (number / places[&own] % (u128::from(degree) + 1)) as u32);
@@ -108,12 +116,15 @@ impl Polynomial {
     pub fn remainder(mut self, divisor: &Self, variable: usize, poll: Poll) -> Result<Self, Fault> {
         let (degree, initial, tail) = divisor.top(variable);
         super::require(degree > 0, "a divisor lacks its variable")?;
-        while self.degrees().get(&variable) >= Some(&degree) {
+        loop {
+            poll(self.size() + divisor.size())?;
+            if self.degrees().get(&variable) < Some(&degree) {
+                return Ok(self);
+            }
             let (own, lead, rest) = self.top(variable);
             let shifted = tail.times(&Self::term(vec![(variable, own - degree)], -BigInt::one()), poll)?;
             let rest = if initial == Self::one() { rest } else { rest.times(&initial, poll)? };
             self = rest.plus(lead.times(&shifted, poll)?);
         }
-        Ok(self)
     }
 }

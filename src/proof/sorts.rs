@@ -107,20 +107,26 @@ impl<'c> Vocabulary<'c> {
 
     /// Whether `left = right` follows from the meaning of the equality symbol that `left` starts with.
     /// `choices` are facts that may show a symbol to be an if-then-else.
-    pub fn is_about_equality(&self, left: &[Word], right: &[Word], choices: &[&Equation]) -> bool {
-        let Some(&[yes, no]) = self.sorts.equalities.get(&left[0]) else { return false };
+    pub fn is_about_equality(
+        &self,
+        left: &[Word],
+        right: &[Word],
+        choices: &[&Equation],
+        poll: Poll,
+    ) -> Result<bool, Fault> {
+        let Some(&[yes, no]) = self.sorts.equalities.get(&left[0]) else { return Ok(false) };
         let compares = |term: &[Word], pair: [&[Word]; 2]| {
             self.sorts.equalities.get(&term[0]) == Some(&[yes, no]) && term[1..] == pair.concat()
         };
-        let [one, other] = self.arguments(left)[..] else { return false };
+        let [one, other] = self.arguments(left)[..] else { return Ok(false) };
         if one == other && right == [yes] || compares(right, [other, one]) {
-            return true;
+            return Ok(true);
         }
         if !self.is_constructor(one[0]) || !self.is_constructor(other[0]) {
-            return false;
+            return Ok(false);
         }
         if one[0] != other[0] {
-            return right == [no];
+            return Ok(right == [no]);
         }
         let picks = |symbol: Word, test: Word, branch: usize| {
             choices.iter().any(|fact| match fact.left[..] {
@@ -132,17 +138,18 @@ impl<'c> Vocabulary<'c> {
         };
         let (mut rest, pairs) = (right, self.arguments(one).into_iter().zip(self.arguments(other)));
         for (number, pair) in (1..).zip(pairs) {
+            poll(rest.len() / 4 + 4 * choices.len())?;
             match self.arguments(rest)[..] {
-                _ if number == self.arity(one[0]) && compares(rest, pair.into()) => return true,
+                _ if number == self.arity(one[0]) && compares(rest, pair.into()) => return Ok(true),
                 [test, then, otherwise] if compares(test, pair.into()) && otherwise == [no] => {
                     if !picks(rest[0], yes, 0) || !picks(rest[0], no, 1) {
-                        return false;
+                        return Ok(false);
                     }
                     rest = then;
                 }
-                _ => return false,
+                _ => return Ok(false),
             }
         }
-        rest == [yes]
+        Ok(rest == [yes])
     }
 }

@@ -6,6 +6,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
 use super::term::{Vocabulary, Word};
+use super::{Fault, Poll};
 
 pub(super) type Node = u32;
 pub(super) type Nodes = SmallVec<[Node; 4]>;
@@ -18,11 +19,12 @@ pub(super) struct Store<'a> {
     /// A head, and then its arguments.
     nodes: IndexSet<Nodes, FxBuildHasher>,
     pub ground: Vec<bool>,
+    poll: Poll<'a>,
 }
 
 impl<'a> Store<'a> {
-    pub fn new(vocabulary: &'a Vocabulary<'a>, laws: &'a Laws) -> Self {
-        Self { vocabulary, laws, nodes: IndexSet::default(), ground: Vec::new() }
+    pub fn new(vocabulary: &'a Vocabulary<'a>, laws: &'a Laws, poll: Poll<'a>) -> Self {
+        Self { vocabulary, laws, nodes: IndexSet::default(), ground: Vec::new(), poll }
     }
 
     pub fn head(&self, node: Node) -> Word {
@@ -38,15 +40,17 @@ impl<'a> Store<'a> {
     }
 
     /// The sum of one term is that term.
-    pub fn apply(&mut self, head: Word, arguments: &[Node]) -> Node {
+    pub fn apply(&mut self, head: Word, arguments: &[Node]) -> Result<Node, Fault> {
         let (mut key, is_ac) = (Nodes::from_slice(&[head]), self.is_ac(head));
         if is_ac && arguments.len() == 1 {
-            return arguments[0];
+            return Ok(arguments[0]);
         }
         for &argument in arguments {
-            match is_ac && self.head(argument) == head {
-                true => key.extend_from_slice(self.arguments(argument)),
-                false => key.push(argument),
+            if is_ac && self.head(argument) == head {
+                (self.poll)(self.arguments(argument).len())?;
+                key.extend_from_slice(self.arguments(argument));
+            } else {
+                key.push(argument);
             }
         }
         if self.laws.contains_key(&head) {
@@ -57,26 +61,29 @@ impl<'a> Store<'a> {
             let ground = arguments.iter().all(|&argument| self.ground[argument as usize]);
             self.ground.push(ground && !self.vocabulary.is_variable(head));
         }
-        index as Node
+        Ok(index as Node)
     }
 
     /// `term` with these `values` for its variables.
-    pub fn instance(&mut self, term: &[Word], values: &[(Word, Node)]) -> Node {
+    pub fn instance(&mut self, term: &[Word], values: &[(Word, Node)]) -> Result<Node, Fault> {
         // Each open application has a head, and the range of `done` that its arguments will fill.
         let (mut open, mut done) = (SmallVec::<[(Word, usize, usize); 8]>::new(), SmallVec::<[Node; 16]>::new());
         for &word in term {
+            if values.len() > 16 {
+                (self.poll)(values.len() / 16)?;
+            }
             match (values.iter().find(|value| value.0 == word), open.last_mut()) {
                 (Some(value), _) => done.push(value.1),
                 (_, Some(parent)) if parent.0 == word && self.is_ac(word) => parent.2 += 1,
                 _ => open.push((word, done.len(), done.len() + self.vocabulary.arity(word))),
             }
             while let Some(&(head, start, _)) = open.last().filter(|last| last.2 == done.len()) {
-                let node = self.apply(head, &done[start..]);
+                let node = self.apply(head, &done[start..])?;
                 done.truncate(start);
                 done.push(node);
                 open.pop();
             }
         }
-        done[0]
+        Ok(done[0])
     }
 }

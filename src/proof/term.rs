@@ -2,6 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::shown::Length;
 use super::sorts::Sorts;
 use super::{Fault, Statement, Symbol, require};
 use crate::report::Lexicon;
@@ -23,6 +24,7 @@ pub(super) struct Vocabulary<'c> {
     pub symbols: &'c [Symbol],
     pub spellings: Vec<&'c str>,
     pub sorts: Sorts,
+    pub shown: Length,
     words: FxHashMap<&'c str, Word>,
 }
 
@@ -54,7 +56,7 @@ impl<'c> Vocabulary<'c> {
                 .map_err(|fault| fault.within(format_args!("symbol {word:?}")))?;
         }
         let spellings = symbols.iter().map(|symbol| symbol.word.as_str()).collect();
-        Ok(Self { symbols, spellings, sorts: Sorts::default(), words })
+        Ok(Self { symbols, spellings, sorts: Sorts::default(), shown: Length::default(), words })
     }
 
     pub fn is_variable(&self, word: Word) -> bool {

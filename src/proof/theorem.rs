@@ -2,13 +2,11 @@
 
 use indexmap::IndexSet;
 
-use super::Proof;
 use super::check::Checked;
+use super::shown::{is_distinct, quoted, shown_name};
 use super::term::{Equation, Vocabulary, Word};
+use super::{Fault, Lemma, Proof};
 use crate::report::{Expr, Lexicon, Node, Notation};
-
-/// Beside ASCII, the characters that are shown as they are, since they resemble no other.
-const DISTINCT: &str = "äöüéèàçñαβγδεζηθλμξπστφψω∘⊕⊗⊓⊔";
 
 /// A name and a statement.
 pub(crate) type Named = (String, Expr);
@@ -30,9 +28,10 @@ pub(crate) struct Theorem {
 }
 
 impl Checked<'_> {
-    pub fn theorem(&self) -> Theorem {
+    pub fn theorem(&self) -> Result<Theorem, Fault> {
         let nodes: Vec<Node> =
             (0..self.vocabulary.spellings.len()).map(|word| self.vocabulary.node(word as Word)).collect();
+        self.measure(&nodes)?;
         let term =
             |term: &[Word]| Expr { nodes: term.iter().map(|&it| nodes[it as usize].clone()).collect(), marked: None };
         let relation = |left: &[Word], sign: &str, right: &[Word]| Expr::connect(sign, [term(left), term(right)]);
@@ -49,21 +48,34 @@ impl Checked<'_> {
             let names: Vec<&str> = variables.iter().map(|&word| self.vocabulary.spellings[word as usize]).collect();
             if names.is_empty() { String::new() } else { format!("{binder} {}. ", names.join(", ")) }
         };
-        let definitions = self.certificate.lemmas.iter().filter(|it| matches!(it.proof, Proof::Definition { .. }));
         let assumed = |theorem: bool| {
             let axioms = self.certificate.axioms.iter().filter(|axiom| axiom.theorem == theorem);
             axioms.map(|axiom| named(&axiom.id, &axiom.name)).collect()
         };
-        Theorem {
+        Ok(Theorem {
             sorts: self.declarations(),
             axioms: assumed(false),
             theorems: assumed(true),
-            definitions: definitions.map(|lemma| named(&lemma.id, &lemma.name)).collect(),
+            definitions: self.definitions().map(|lemma| named(&lemma.id, &lemma.name)).collect(),
             assumptions: self.assumptions.iter().map(|ids| ids.iter().map(|id| named(id, "")).collect()).collect(),
             prefix: bind("forall", &universal) + &bind("exists", &existential),
             goal: equation(&self.goal),
             witnesses: self.witnesses.iter().map(|(variable, value)| relation(&[*variable], "=", value)).collect(),
-        }
+        })
+    }
+
+    fn definitions(&self) -> impl Iterator<Item = &Lemma> {
+        self.certificate.lemmas.iter().filter(|lemma| matches!(lemma.proof, Proof::Definition { .. }))
+    }
+
+    /// Fails if the theorem is too long to show.
+    fn measure(&self, nodes: &[Node]) -> Result<(), Fault> {
+        let stated = self.certificate.axioms.iter().map(|it| &it.id).chain(self.definitions().map(|it| &it.id));
+        let facts = stated.chain(self.assumptions.iter().copied().flatten()).map(|id| &self.facts[id.as_str()]);
+        let witnesses = self.witnesses.iter().flat_map(|witness| &witness.1);
+        let others = witnesses.chain(self.vocabulary.sorts.equalities.values().flatten()).copied();
+        let mut words = facts.chain([&self.goal]).flat_map(Equation::words).chain(others);
+        words.try_for_each(|word| self.vocabulary.shown.add(&nodes[word as usize].name))
     }
 
     fn declarations(&self) -> Vec<String> {
@@ -117,24 +129,4 @@ impl Vocabulary<'_> {
         };
         Node { name, notation, arity }
     }
-}
-
-/// The name of a fact, or else its id.
-pub(super) fn shown_name(id: &str, name: &str) -> String {
-    let name = if name.is_empty() { id } else { name };
-    let is_plain = name.chars().all(|next| is_distinct(next) && !" ='".contains(next));
-    if is_plain { name.to_owned() } else { quoted(name) }
-}
-
-fn is_distinct(character: char) -> bool {
-    matches!(character, ' '..='~') || DISTINCT.contains(character)
-}
-
-fn quoted(name: &str) -> String {
-    let escaped = name.chars().map(|character| match character {
-        '\'' | '\\' => format!("\\{character}"),
-        _ if is_distinct(character) => character.to_string(),
-        _ => character.escape_unicode().to_string(),
-    });
-    format!("'{}'", escaped.collect::<String>())
 }

@@ -23,7 +23,7 @@ pub(super) fn checked<'c>(certificate: &'c Certificate, budget: &Budget) -> Resu
 pub(super) fn theorem_of(certificate: &Certificate, budget: &Budget) -> Result<Result<Theorem, String>, Stop> {
     match certificate.goal.states {
         Statement::Formula { .. } => within(budget, |poll| check_refutation(certificate, poll)),
-        _ => Ok(checked(certificate, budget)?.map(|accepted| accepted.theorem())),
+        _ => within(budget, |poll| check(certificate, poll)?.theorem()),
     }
 }
 

@@ -143,7 +143,7 @@ impl Walk<'_> {
             return stacker::maybe_grow(64 << 10, 16 << 20, || self.operands_exclude(at, part, sign));
         };
         let atom = [vec![name], self.language.free_variables(part, self.poll)?].concat();
-        has(self.clause, sign, &substituted(&atom, &self.values, self.poll)?, self.language)
+        has(self.clause, sign, &substituted(&atom, &self.values, self.poll)?, self.language, self.poll)
     }
 
     fn operands_exclude(&mut self, at: usize, part: &[Word], sign: bool) -> Result<bool, Fault> {
@@ -169,7 +169,7 @@ impl Walk<'_> {
             connective @ AND..=XOR => {
                 if self.clause.iter().any(|(_, own)| own[0] == connective)
                     && is_open(part)
-                    && has(self.clause, sign, &substituted(part, &self.values, self.poll)?, self.language)?
+                    && has(self.clause, sign, &substituted(part, &self.values, self.poll)?, self.language, self.poll)?
                 {
                     return Ok(true);
                 }
@@ -192,7 +192,7 @@ impl Walk<'_> {
                 }
                 Ok(true)
             }
-            _ => has(self.clause, sign, &substituted(part, &self.values, self.poll)?, self.language),
+            _ => has(self.clause, sign, &substituted(part, &self.values, self.poll)?, self.language, self.poll),
         }
     }
 }

@@ -102,10 +102,11 @@ impl<'c> Language<'c> {
         poll(formula.len()).map(|()| free.into_iter().collect())
     }
 
-    pub fn show(&self, formula: &[Word]) -> Expr {
+    pub fn show(&self, formula: &[Word]) -> Result<Expr, Fault> {
         let (mut nodes, mut words) = (Vec::new(), formula.iter().copied());
+        let mut known = FxHashMap::default();
         while let Some(word) = words.next() {
-            let mut node = self.vocabulary.node(word);
+            let mut node = known.entry(word).or_insert_with(|| self.vocabulary.node(word)).clone();
             let sign = LOGICAL.get(word as usize).map_or("", |(word, _)| &word[1..]);
             let (name, notation) = match word {
                 TRUE | FALSE => (sign.to_owned(), Notation::Call),
@@ -119,8 +120,9 @@ impl<'c> Language<'c> {
                 _ if matches!(&*node.name, "true" | "false") => (node.name.to_string(), Notation::Quoted),
                 _ => (node.name.to_string(), node.notation),
             };
+            self.vocabulary.shown.add(&name)?;
             nodes.push(Node { name: name.into(), notation, ..node });
         }
-        Expr { nodes, marked: None }
+        Ok(Expr { nodes, marked: None })
     }
 }

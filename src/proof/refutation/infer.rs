@@ -34,8 +34,14 @@ pub(super) fn instance(
 }
 
 /// Whether the literal is false whenever `clause` is.
-pub(super) fn has(clause: &[Literal], sign: bool, atom: &[Word], language: &Language<'_>) -> Result<bool, Fault> {
-    has_modulo(clause, sign, atom, None, language)
+pub(super) fn has(
+    clause: &[Literal],
+    sign: bool,
+    atom: &[Word],
+    language: &Language<'_>,
+    poll: Poll,
+) -> Result<bool, Fault> {
+    has_modulo(clause, sign, atom, None, language, poll)
 }
 
 /// The same, if the two `equal` terms are equal.
@@ -45,25 +51,33 @@ fn has_modulo(
     atom: &[Word],
     equal: Option<[&[Word]; 2]>,
     language: &Language<'_>,
+    poll: Poll,
 ) -> Result<bool, Fault> {
-    let is_in = |atom: &[Word]| clause.iter().any(|own| own.0 == sign && are_alike(&own.1, atom, equal));
+    let is_in = |atom: &[Word]| {
+        let mut same_sign = clause.iter().filter(|own| own.0 == sign);
+        same_sign.try_fold(false, |any, own| Ok(any || are_alike(&own.1, atom, equal, poll)?))
+    };
     if atom[0] != EQUAL {
-        return Ok(is_in(atom));
+        return is_in(atom);
     }
     let [left, right] = language.operands(atom)?;
-    Ok(!sign && are_alike(left, right, equal) || is_in(atom) || is_in(&[&[EQUAL], right, left].concat()))
+    Ok(!sign && are_alike(left, right, equal, poll)? || is_in(atom)? || is_in(&[&[EQUAL], right, left].concat())?)
 }
 
 /// Whether they differ only where each has one of the `equal` terms.
-fn are_alike(mut one: &[Word], mut other: &[Word], equal: Option<[&[Word]; 2]>) -> bool {
+fn are_alike(mut one: &[Word], mut other: &[Word], equal: Option<[&[Word]; 2]>, poll: Poll) -> Result<bool, Fault> {
+    let work_per_word = equal.map_or(0, |[s, t]| (s.len() + t.len()) / 64);
     while !one.is_empty() {
+        if work_per_word > 0 {
+            poll(work_per_word)?;
+        }
         let after = |s: &[Word], t: &[Word]| one.strip_prefix(s).zip(other.strip_prefix(t));
         (one, other) = match equal.and_then(|[s, t]| after(s, t).or(after(t, s))).or(after(&one[..1], &one[..1])) {
             Some(rests) => rests,
-            None => return false,
+            None => return Ok(false),
         };
     }
-    other.is_empty()
+    Ok(other.is_empty())
 }
 
 /// Suppose that `claim` is false. Of two premises, the first must then have at most one literal that can be true.
@@ -81,7 +95,7 @@ pub(super) fn follows(
             let is_repeated = falsehoods.get(claim.len()).is_some_and(|(own, other)| {
                 own != sign && (other == atom || swapped(atom, language).is_some_and(|it| it == *other))
             });
-            if !is_repeated && !has(claim, *sign, atom, language)? {
+            if !is_repeated && !has(claim, *sign, atom, language, poll)? {
                 falsehoods.push((!sign, atom.clone()));
             }
         }
@@ -96,7 +110,7 @@ pub(super) fn follows(
         for equation in [None].into_iter().chain(equations.map(Some)) {
             poll(16 * size + atom.len())?;
             let equal = equation.map(|(_, atom)| language.operands(atom)).transpose()?;
-            if has_modulo(&falsehoods, sign, atom, equal, language)? {
+            if has_modulo(&falsehoods, sign, atom, equal, language, poll)? {
                 return Ok(true);
             }
         }

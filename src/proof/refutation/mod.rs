@@ -11,8 +11,9 @@ mod ring;
 
 use rustc_hash::FxHashMap;
 
+use super::shown::shown_name;
 use super::term::{Term, Vocabulary};
-use super::theorem::{Theorem, shown_name};
+use super::theorem::Theorem;
 use super::{Certificate, Fault, Lemma, Poll, Proof, Statement, Symbol, require};
 use clausify::Source;
 pub(crate) use formula::LOGICAL;
@@ -30,18 +31,18 @@ struct Kernel<'c> {
 pub(crate) fn check_refutation(certificate: &Certificate, poll: Poll) -> Result<Theorem, Fault> {
     let Certificate { sorts, symbols, axioms, goal, preparations, lemmas, .. } = certificate;
     require(sorts.is_empty() && goal.exists.is_empty(), "a refutation has no sorts and no witnesses of its goal")?;
-    let symbols = with_logic(symbols);
+    let symbols = with_logic(symbols)?;
     let language = Language { vocabulary: Vocabulary::new(&symbols)?, is_predicate: FxHashMap::default() };
     let (mut kernel, mut theorem) =
         (Kernel { language, sources: FxHashMap::default(), clauses: FxHashMap::default() }, Theorem::default());
     let denied = kernel.state(GOAL, &goal.states, false, poll).map_err(|fault| fault.within("the goal"))?;
     require(kernel.language.free_variables(&denied, poll)?.is_empty(), "the goal has free variables")?;
-    theorem.goal = kernel.language.show(&denied);
+    theorem.goal = kernel.language.show(&denied)?;
     for axiom in axioms {
         let stated = kernel.state(&axiom.id, &axiom.states, true, poll);
         let formula = stated.map_err(|fault| fault.within(format_args!("axiom {}", axiom.id.escape_debug())))?;
         let list = if axiom.theorem { &mut theorem.theorems } else { &mut theorem.axioms };
-        list.push((shown_name(&axiom.id, &axiom.name), kernel.language.show(&formula)));
+        list.push((shown_name(&axiom.id, &axiom.name), kernel.language.show(&formula)?));
     }
     for preparation in preparations {
         let source = kernel.sources.get_mut(preparation.of.as_str()).ok_or("a preparation is of no formula")?;
@@ -56,14 +57,15 @@ pub(crate) fn check_refutation(certificate: &Certificate, poll: Poll) -> Result<
 }
 
 /// The words of logic, and then `symbols`.
-pub(super) fn with_logic(symbols: &[Symbol]) -> Vec<Symbol> {
+pub(super) fn with_logic(symbols: &[Symbol]) -> Result<Vec<Symbol>, Fault> {
+    require(symbols.iter().all(|it| it.profile.is_empty() && it.equality.is_none()), "a symbol has a sort")?;
     let logical = LOGICAL.map(|(word, arity)| Symbol {
         word: word.to_owned(),
         arity,
         name: Some(format!("the {word} of logic")),
         ..Symbol::default()
     });
-    logical.into_iter().chain(symbols.iter().cloned()).collect()
+    Ok(logical.into_iter().chain(symbols.iter().cloned()).collect())
 }
 
 impl<'c> Kernel<'c> {

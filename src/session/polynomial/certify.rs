@@ -12,7 +12,7 @@ use super::ring::Numbers;
 use crate::algebra::poly::Over;
 use crate::proof::identity::{self, Ideal, Identities, Member, Terms};
 use crate::proof::implication::Implication;
-use crate::proof::{FORMAT, Fault, Poll, VERSION};
+use crate::proof::{FORMAT, Fault, Poll, VERSION, shown_variable};
 use crate::report::{Block, Outcome, Status, count, text};
 use crate::run::{Budget, Stop, TraceLevel};
 
@@ -161,20 +161,22 @@ impl Proof {
 
 /// What identities that the kernel has accepted say, in the terms of their file.
 fn verified(identities: &Identities) -> Outcome {
+    let (variables, parameters) = (shown_variables(&identities.variables), shown_variables(identities.parameters()));
+    let spelled = |terms: &Terms| spelled_in(terms, &variables, &parameters);
     let scalars = match &identities.coefficients {
-        identity::Coefficients::Rationals { parameters } if parameters.is_empty() => "QQ".to_owned(),
-        identity::Coefficients::Rationals { parameters } => format!("QQ({})", parameters.join(", ")),
+        identity::Coefficients::Rationals { .. } if parameters.is_empty() => "QQ".to_owned(),
+        identity::Coefficients::Rationals { .. } => format!("QQ({})", parameters.join(", ")),
         identity::Coefficients::Integers {} => "ZZ".to_owned(),
         identity::Coefficients::Modular { modulus } => format!("(ZZ/{modulus})"),
     };
-    let ring = format!("{scalars}[{}]", identities.variables.join(", "));
+    let ring = format!("{scalars}[{}]", variables.join(", "));
     let members = identities.ideals.iter().map(|ideal| ideal.members.len()).sum::<usize>();
     let opening = text![": the kernel accepts the cofactors of ", count(members, "polynomial"), " in ", &*ring, "."];
     let (mut outcome, mut ideals) = (Outcome::verdict(Status::Proved, "Verified", opening), Vec::new());
     let folding = Folding::at(TraceLevel::All);
     for ideal in &identities.ideals {
-        let generators: Vec<String> = ideal.generators.iter().map(|terms| spelled(terms, identities)).collect();
-        let power = |member: &Member| match (spelled(&member.polynomial, identities), member.power) {
+        let generators: Vec<String> = ideal.generators.iter().map(spelled).collect();
+        let power = |member: &Member| match (spelled(&member.polynomial), member.power) {
             (polynomial, 1) => polynomial,
             (polynomial, power) => format!("({polynomial})^{power}"),
         };
@@ -186,8 +188,15 @@ fn verified(identities: &Identities) -> Outcome {
     outcome.with("ring", ring).with("ideals", ideals)
 }
 
+pub(super) fn shown_variables(names: &[String]) -> Vec<String> {
+    names.iter().map(|name| shown_variable(name)).collect()
+}
+
 pub(super) fn spelled(terms: &Terms, identities: &Identities) -> String {
-    let (variables, parameters) = (&identities.variables, identities.parameters());
+    spelled_in(terms, &identities.variables, identities.parameters())
+}
+
+fn spelled_in(terms: &Terms, variables: &[String], parameters: &[String]) -> String {
     sum_of(terms.iter().map(|(number, exponents)| {
         let factors = parameters.iter().zip(&exponents[variables.len()..]).chain(variables.iter().zip(exponents));
         (&**number, factors.map(|(name, exponent)| (name, *exponent)))

@@ -5,7 +5,7 @@ use crate::proof::implication::{Implication, Terms};
 use crate::report::{Block, Outcome, Status, count, label, text};
 use crate::run::{Budget, Stop};
 pub(super) use crate::session::polynomial::certify::Proof;
-use crate::session::polynomial::certify::sum_of;
+use crate::session::polynomial::certify::{shown_variables, sum_of};
 
 /// `proved`, if the kernel accepts the proof.
 pub(super) fn kernel_verdict(
@@ -22,13 +22,14 @@ pub(super) fn kernel_verdict(
 
 /// What an implication that the kernel has accepted says.
 pub(crate) fn verified(claim: &Implication) -> Outcome {
-    let names: Vec<&String> = claim.parameters.iter().chain(&claim.unknowns).collect();
+    let (parameters, unknowns) = (shown_variables(&claim.parameters), shown_variables(&claim.unknowns));
+    let names: Vec<&String> = parameters.iter().chain(&unknowns).collect();
     let spelled = |terms: &Terms| {
         sum_of(terms.iter().map(|(number, powers)| (&**number, powers.iter().map(|power| (names[power.0], power.1)))))
     };
     let general = match claim.parameters.is_empty() {
         true => "Every".to_owned(),
-        false => format!("For general {}, every", claim.parameters.join(", ")),
+        false => format!("For general {}, every", parameters.join(", ")),
     };
     let opening =
         format!(": the kernel accepts {}. {general} complex solution of", count(claim.proof.len(), "inference"));
@@ -47,5 +48,5 @@ pub(crate) fn verified(claim: &Implication) -> Outcome {
             .show(texts.iter().enumerate().map(row));
         outcome = outcome.with(key, texts);
     }
-    outcome.with("parameters", claim.parameters.clone()).with("variables", claim.unknowns.clone())
+    outcome.with("parameters", parameters).with("variables", unknowns)
 }
