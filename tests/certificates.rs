@@ -4,6 +4,8 @@
 
 #[path = "certificates/costly.rs"]
 mod costly;
+#[path = "certificates/fixtures.rs"]
+mod fixtures;
 #[path = "certificates/handmade.rs"]
 mod handmade;
 #[path = "certificates/induction.rs"]
