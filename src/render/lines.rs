@@ -5,6 +5,9 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::report::{Glyph, Piece, Status, Text};
 
+/// The least space between a row and its note.
+pub(super) const NOTE_GAP: usize = 3;
+
 /// What a run of characters is, which decides its colour.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Ink {
@@ -32,12 +35,15 @@ pub(crate) fn paint(characters: &str, ink: Ink) -> String {
     .to_string()
 }
 
+/// Prose may hold these signs too, and is then broken like a formula.
+const SIGNS: [&str; 6] = [":=", "=", "!=", "->", ">", "+"];
+
 /// Characters that stay on one line.
 #[derive(Default)]
 struct Word {
     runs: Vec<(String, Ink)>,
-    /// How many words from here on make one formula, which moves to the next line whole if it fits there.
-    keeps: usize,
+    /// How deep in a formula the space before it lies; 0 in prose.
+    depth: usize,
 }
 
 impl Word {
@@ -50,6 +56,10 @@ impl Word {
 
     fn width(&self) -> usize {
         self.runs.iter().map(|(run, _)| run.width()).sum()
+    }
+
+    fn is_sign(&self) -> bool {
+        matches!(&self.runs[..], [(run, _)] if SIGNS.contains(&run.as_str()))
     }
 }
 
@@ -72,26 +82,47 @@ fn words(text: &Text) -> Vec<Word> {
             Piece::Verdict(Status::Disproved, verdict) => word.push(verdict, Ink::Bad),
             Piece::Verdict(_, verdict) => word.push(verdict, Ink::Good),
             Piece::Math(expr) => {
-                let (first, mut ink) = (words.len(), Ink::Plain);
+                let mut ink = Ink::Plain;
                 expr.print(|glyph| match glyph {
                     Glyph::Ink(characters) => word.push(characters, ink),
-                    Glyph::Gap => words.push(std::mem::take(&mut word)),
+                    Glyph::Gap(depth) => {
+                        words.push(std::mem::replace(&mut word, Word { runs: Vec::new(), depth: depth + 2 }))
+                    }
                     Glyph::MarkStart => ink = Ink::Marked,
                     Glyph::MarkEnd => ink = Ink::Plain,
                 });
-                let length = words.len() - first;
-                if let Some(opening) = words.get_mut(first) {
-                    opening.keeps = length;
-                }
             }
         }
     }
     words.push(word);
+    for index in 1..words.len() - 1 {
+        if words[index].is_sign() && words[index].depth == 0 && words[index + 1].depth == 0 {
+            (words[index].depth, words[index + 1].depth) = (2, 1);
+        }
+    }
     words
 }
 
-fn width_of(words: &[Word]) -> usize {
-    words.iter().map(|word| word.width() + 1).sum::<usize>().saturating_sub(1)
+/// The width of the largest whole operand that starts at the first word and fits in `room`, or else of that word.
+fn unbroken_width(words: &[Word], room: usize) -> usize {
+    let (mut width, mut shallowest) = (words[0].width(), usize::MAX);
+    let mut unbroken = width;
+    for index in 1..=words.len() {
+        let depth = words.get(index).map_or(0, |next| next.depth);
+        if width <= room && depth <= shallowest {
+            (unbroken, shallowest) = (width, depth);
+        }
+        if width > room || depth <= words[0].depth {
+            break;
+        }
+        width += 1 + words[index].width();
+    }
+    unbroken
+}
+
+/// On one line.
+pub(super) fn width_of(text: &Text) -> usize {
+    text.to_string().width()
 }
 
 /// Text under construction, which knows its current column.
@@ -131,7 +162,7 @@ impl Lines {
 
     /// Writes `text` at `column` if it fits on this line, and otherwise from `indent` on the next.
     pub fn place(&mut self, text: &Text, column: usize, indent: usize) {
-        if column + width_of(&words(text)) > self.width && self.column > indent {
+        if column + width_of(text) > self.width && self.column > indent {
             self.end_line();
             self.pad_to(indent);
         } else {
@@ -140,13 +171,23 @@ impl Lines {
         self.write(text, indent + 2);
     }
 
+    /// Writes `note` as near to `column` as the margin allows: on this line if there is room, and else on the next,
+    /// but not before `indent`.
+    pub fn annotate(&mut self, note: &Text, column: usize, indent: usize) {
+        let latest = self.width.saturating_sub(width_of(note));
+        if latest < self.column + NOTE_GAP && self.column > indent {
+            self.end_line();
+        }
+        self.pad_to(column.min(latest).max(indent).max(self.column + NOTE_GAP));
+        self.write(note, indent + 2);
+    }
+
     /// Writes `text` from the current column; further lines start at `indent`.
     pub fn write(&mut self, text: &Text, indent: usize) {
         let words = words(text);
         for (index, word) in words.iter().enumerate() {
             if index > 0 {
-                let formula = width_of(&words[index..=index + word.keeps]);
-                let needed = if indent + formula <= self.width { formula } else { word.width() };
+                let needed = unbroken_width(&words[index..], self.width.saturating_sub(indent));
                 if self.column + 1 + needed > self.width && self.column > indent {
                     self.end_line();
                     self.pad_to(indent);

@@ -4,12 +4,44 @@ use std::fmt;
 
 use unicode_width::UnicodeWidthStr;
 
-use super::lines::{Ink, Lines};
-use crate::report::{Block, Error, Outcome, Step};
+use super::lines::{Ink, Lines, NOTE_GAP, width_of};
+use crate::report::{Block, Error, Outcome, Step, Text};
 
-/// The columns at which the body and the note of a row start, from its indent, when their neighbours allow.
-const BODY_COLUMN: usize = 4;
-const NOTE_COLUMN: usize = 40;
+/// Where the body and the note of a row start, from its indent.
+#[derive(Clone, Copy)]
+struct Columns {
+    body: usize,
+    note: usize,
+}
+
+impl Columns {
+    const USUAL: Self = Self { body: 4, note: 40 };
+    const LAST_BODY: usize = 24;
+
+    /// The bodies clear every lead, and the notes stand where most of them line up.
+    fn shared_by(blocks: &[Block], width: usize) -> Self {
+        let rows = blocks.iter().filter_map(|block| match block {
+            Block::Row { indent, lead, body, note } => Some((indent, lead, body, note)),
+            _ => None,
+        });
+        let body =
+            rows.clone().map(|row| lead_width(row.1)).max().unwrap_or(0).clamp(Self::USUAL.body, Self::LAST_BODY);
+        let places = rows.filter(|row| !row.3.0.is_empty()).map(|(indent, _, text, note)| {
+            body + width_of(text) + NOTE_GAP..=width.saturating_sub(indent + width_of(note))
+        });
+        let places: Vec<_> = places.collect();
+        let aligned = |column: &usize| places.iter().filter(|place| place.contains(column)).count();
+        let candidates = Self::USUAL.note..width.min(2 * Self::USUAL.note);
+        Self { body, note: candidates.rev().max_by_key(aligned).unwrap_or(Self::USUAL.note) }
+    }
+}
+
+/// With the space after it. One is enough after a number like `r10`, which cannot be taken for a part of the body.
+fn lead_width(lead: &Text) -> usize {
+    let lead = lead.to_string();
+    let is_number = lead.len() == 3 && lead.bytes().skip(1).all(|byte| byte.is_ascii_digit());
+    lead.width() + if is_number { 1 } else { 2 }
+}
 
 #[derive(Clone, Copy)]
 pub(crate) struct Page {
@@ -22,16 +54,10 @@ impl Page {
 
     pub fn blocks(self, blocks: &[Block]) -> String {
         let mut lines = Lines::new(self.width, self.colour);
-        let both_rows =
-            |first: &Block, second: &Block| matches!((first, second), (Block::Row { .. }, Block::Row { .. }));
-        for neighbours in blocks.chunk_by(both_rows) {
-            let leads = neighbours.iter().map(|block| match block {
-                Block::Row { lead, .. } => lead.to_string().width() + 1,
-                _ => 0,
-            });
-            let body_column = leads.max().unwrap_or(0).clamp(BODY_COLUMN, 24);
+        for neighbours in blocks.chunk_by(Block::aligns_with) {
+            let columns = Columns::shared_by(neighbours, self.width);
             for block in neighbours {
-                write_block(&mut lines, block, body_column);
+                write_block(&mut lines, block, columns);
             }
         }
         lines.written
@@ -67,7 +93,7 @@ impl Page {
     }
 }
 
-fn write_block(lines: &mut Lines, block: &Block, body_column: usize) {
+fn write_block(lines: &mut Lines, block: &Block, columns: Columns) {
     match block {
         Block::Paragraph { indent, text } => {
             lines.pad_to(*indent);
@@ -76,10 +102,10 @@ fn write_block(lines: &mut Lines, block: &Block, body_column: usize) {
         Block::Row { indent, lead, body, note } => {
             lines.pad_to(*indent);
             lines.write(lead, *indent);
-            lines.pad_to((indent + body_column).max(lines.column() + 1));
-            lines.write(body, indent + body_column + 2);
+            lines.pad_to((indent + columns.body).max(lines.column() + 1));
+            lines.write(body, indent + columns.body + 2);
             if !note.0.is_empty() {
-                lines.place(note, (indent + NOTE_COLUMN).max(lines.column() + 3), indent + body_column + 4);
+                lines.annotate(note, indent + columns.note, indent + columns.body + 4);
             }
         }
         Block::Flow { indent, items } => {
@@ -88,7 +114,7 @@ fn write_block(lines: &mut Lines, block: &Block, body_column: usize) {
             }
         }
         Block::Peak { indent, peak } => {
-            return write_block(lines, &Block::Flow { indent: *indent, items: peak.items() }, body_column);
+            return write_block(lines, &Block::Flow { indent: *indent, items: peak.items() }, columns);
         }
         Block::Verbatim(verbatim) => lines.ink(verbatim.trim_end_matches('\n'), Ink::Plain),
         Block::Blank => {}

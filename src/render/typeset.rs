@@ -106,7 +106,7 @@ pub(super) fn term(expr: &Expr) -> Vec<Token> {
     let (mut printed, mut marked) = (String::new(), 0..0);
     expr.print(|glyph| match glyph {
         Glyph::Ink(ink) => printed.push_str(ink),
-        Glyph::Gap => printed.push(' '),
+        Glyph::Gap(_) => printed.push(' '),
         Glyph::MarkStart => marked.start = printed.len(),
         Glyph::MarkEnd => marked.end = printed.len(),
     });

@@ -46,8 +46,9 @@ pub(crate) struct Expr {
 /// One piece of printed mathematics.
 pub(crate) enum Glyph<'a> {
     Ink(&'a str),
-    /// A space at which the line may be broken so that it still reads back as one command.
-    Gap,
+    /// A space at which the line may be broken so that it still reads back as one command, with the number of
+    /// operators around it.
+    Gap(usize),
     MarkStart,
     MarkEnd,
 }
@@ -86,7 +87,7 @@ impl Expr {
             let bracketed = open.last().is_some_and(|parent| {
                 let outer = &self.nodes[parent.node];
                 if parent.printed > 0 {
-                    separate(outer, parent.printed, &mut emit);
+                    separate(outer, parent.printed, open.len(), &mut emit);
                 }
                 let ends_equation =
                     parent.node == 0 && parent.printed > 0 && outer.notation == Notation::Infix(binding::RELATION);
@@ -130,7 +131,7 @@ impl Node {
     }
 }
 
-fn separate(parent: &Node, printed: u32, emit: &mut impl FnMut(Glyph<'_>)) {
+fn separate(parent: &Node, printed: u32, depth: usize, emit: &mut impl FnMut(Glyph<'_>)) {
     match parent.notation {
         Notation::Infix(_) if &*parent.name == "^" => return emit(Glyph::Ink("^")),
         Notation::Infix(_) => {
@@ -144,7 +145,7 @@ fn separate(parent: &Node, printed: u32, emit: &mut impl FnMut(Glyph<'_>)) {
         Notation::Conditional => emit(Glyph::Ink(if printed == 1 { " then" } else { " else" })),
         _ => emit(Glyph::Ink(",")),
     }
-    emit(Glyph::Gap);
+    emit(Glyph::Gap(depth));
 }
 
 /// Operators of one strength are always bracketed, since how they group is what rewriting is about.
@@ -170,7 +171,7 @@ impl fmt::Display for Expr {
         let mut printed = String::with_capacity(3 * self.nodes.len());
         self.print(|glyph| match glyph {
             Glyph::Ink(ink) => printed.push_str(ink),
-            Glyph::Gap => printed.push(' '),
+            Glyph::Gap(_) => printed.push(' '),
             Glyph::MarkStart | Glyph::MarkEnd => {}
         });
         formatter.write_str(&printed)

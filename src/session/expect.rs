@@ -2,8 +2,10 @@
 
 use serde_json::{Map, Value};
 
-use super::{Session, equational, polynomial};
-use crate::report::{Error, Outcome, Status};
+use super::polynomial::Mismatch;
+use super::{Failure, Session, equational, polynomial};
+use crate::report::{Error, Outcome, Span, Status};
+use crate::syntax::polynomial::Expression;
 use crate::syntax::{Expectation, Number, Word};
 
 /// How much of a value is quoted when it is not the expected one.
@@ -28,11 +30,29 @@ impl Session {
             Expectation::Count { count, noun } => last.check_count(*count, noun),
             Expectation::Value { text, .. } if last.is_about_polynomials() => self.check_polynomial(last, text),
             Expectation::Polynomial(text) => self.check_polynomial(last, text),
+            Expectation::System(items, span) => self.check_system(last, items, *span),
             Expectation::Value { tree, text } => {
                 last.check_value(text, |actual| equational::same_value(&self.theory, tree, actual))
             }
         };
         checked.map(|()| Outcome::ok()).map_err(Error::into_failed_check)
+    }
+
+    fn check_system(&self, last: &LastResult, expected: &[Expression], span: Span) -> Result<(), Error> {
+        let (state, subject) = (&self.theory.polynomials, last.subject());
+        let Some(actual) = last.polynomials() else {
+            let error = Error::at(span, format!("the result of {subject} has no polynomials to compare with"));
+            return Err(error.with_hint("braces check a basis, such as `groebner` gives"));
+        };
+        let found = polynomial::mismatch(state, (expected, &actual), last.variables(), &self.settings, &self.budget());
+        let message = match found {
+            Ok(None) => return Ok(()),
+            Ok(Some(Mismatch::Missing(f))) => format!("expected {}, but {subject} did not give it", quoted(&f)),
+            Ok(Some(Mismatch::Unexpected(f))) => format!("{subject} also gave {}", quoted(&f)),
+            Err(Failure::Stopped(stop)) => format!("the polynomials were not compared: {stop}"),
+            Err(Failure::Refused(error)) => return Err(error),
+        };
+        Err(Error::at(span, message))
     }
 
     fn check_polynomial(&self, last: &LastResult, expected: &Word) -> Result<(), Error> {
@@ -41,14 +61,7 @@ impl Session {
             if last.command == "simplify" {
                 return polynomial::has_form(state, &expected.text, actual, &self.settings, &budget);
             }
-            let variables = last.result.get("variables").and_then(Value::as_array).into_iter().flatten();
-            polynomial::same_value(
-                state,
-                [&expected.text, actual],
-                variables.filter_map(Value::as_str),
-                &self.settings,
-                &budget,
-            )
+            polynomial::same_value(state, [&expected.text, actual], last.variables(), &self.settings, &budget)
         })
     }
 }
@@ -60,6 +73,19 @@ impl LastResult {
 
     fn is_about_polynomials(&self) -> bool {
         self.result.contains_key("characteristic") && !matches!(self.command, "dimension" | "compare")
+    }
+
+    /// Those of its ring, and those that the command brought in.
+    fn variables(&self) -> impl Iterator<Item = &str> {
+        self.result.get("variables").and_then(Value::as_array).into_iter().flatten().filter_map(Value::as_str)
+    }
+
+    fn polynomials(&self) -> Option<Vec<&str>> {
+        let values = match ["basis", "polynomials"].iter().find_map(|key| self.result.get(*key)?.as_array()) {
+            Some(listed) => listed.as_slice(),
+            None => std::slice::from_ref(self.result.get("value")?),
+        };
+        values.iter().map(Value::as_str).collect::<Option<_>>().filter(|_| self.is_about_polynomials())
     }
 
     fn subject(&self) -> String {

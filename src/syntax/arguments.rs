@@ -71,6 +71,7 @@ pub(super) fn expect(at: &mut Cursor<'_>) -> Result<Command, Error> {
         _ if STATUSES.iter().any(|status| status.eq_ignore_ascii_case(&text.text)) => {
             Expectation::Status(at.keyword("a status")?)
         }
+        (Some(Kind::open_brace), ..) => Expectation::System(super::polynomial::braced(at)?, text.span),
         _ if super::polynomial::is_only_polynomial(&text.text, at.lexicon) => {
             at.pass(text.span);
             Expectation::Polynomial(text)

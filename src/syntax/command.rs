@@ -2,7 +2,7 @@
 
 use super::Tree;
 use super::geometry::GeometryCommand;
-use super::polynomial::{PolynomialCommand, System};
+use super::polynomial::{Expression, PolynomialCommand, System};
 use crate::report::{Fixity, Span};
 
 /// A name, without its quotes, and where it stands.
@@ -82,6 +82,8 @@ pub(crate) enum Expectation {
     Value { tree: Tree, text: Word },
     /// A polynomial that is no term, such as `2x`.
     Polynomial(Word),
+    /// Polynomials in braces, and where they stand.
+    System(Vec<Expression>, Span),
 }
 
 /// Words of the language itself, such as a setting or a method, are in lower case. Other words are as typed.

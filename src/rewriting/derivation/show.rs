@@ -33,9 +33,9 @@ impl Chain {
         for (index, (_, link, after)) in self.steps().enumerate() {
             if !skipped.contains(&index) {
                 let direction = if link.reversed { ", right to left" } else { "" };
-                rows.push(Block::row("  =", scope.term(after), text!["by ", link.fact.label(), direction]));
+                rows.push(Block::row("=", scope.term(after), text!["by ", link.fact.label(), direction]));
             } else if index == skipped.start {
-                rows.push(Block::row("  =", "...", count(skipped.len(), "more step")));
+                rows.push(Block::row("=", "...", count(skipped.len(), "more step")));
             }
         }
         rows

@@ -27,17 +27,21 @@ pub(crate) enum Consistency {
     Open,
 }
 
-/// None if no path ordering orients the definitions. The run keeps this many events.
+/// None if no path ordering orients the definitions. The run keeps this many events. A definition has the name
+/// that `name_of` knows for it, and all else the next of `names`.
 pub(crate) fn by_consistency(
     program: &Program,
     goal: &Clause,
+    (mut names, name_of): (Names, impl Fn(&Equation) -> Option<Arc<str>>),
     events: usize,
     budget: &Budget,
 ) -> Result<Option<(Consistency, Run)>, Stop> {
-    let (signature, mut names) = (&program.signature, Names::default());
+    let signature = &program.signature;
     let definitions: Vec<&Equation> = program.symbols.iter().flat_map(|symbol| &symbol.equations).collect();
-    let pinned =
-        definitions.iter().map(|&rule| Fact::given(names.rule(), rule.clone(), true, Vec::new(), signature)).collect();
+    let named = |&rule: &&Equation| {
+        Fact::given(name_of(rule).unwrap_or_else(|| names.rule()), rule.clone(), true, Vec::new(), signature)
+    };
+    let pinned = definitions.iter().map(named).collect();
     let conjecture = Fact::given(names.equation(), goal.equation.clone(), false, Vec::new(), signature);
     let symbols: Arc<[Sym]> = signature.symbols().collect();
     let (constructors, functions): (Vec<Sym>, Vec<Sym>) =

@@ -7,7 +7,7 @@ use indexmap::IndexSet;
 use super::naming::Naming;
 use super::program::{Clause, Program, Role};
 use super::proof::{Argument, Lemma, Proof, Reason};
-use crate::report::{Block, Expr, Text, code, count, listing, text};
+use crate::report::{Block, Expr, Text, code, count, label, listing, text};
 use crate::rewriting::derivation::{Chain, Fact, FactRef, Origin};
 use crate::rewriting::term::{Cell, Term, TermBuf, TermExt};
 use crate::run::deep;
@@ -59,8 +59,9 @@ pub(crate) fn narrate(proof: &Proof, names: &[Arc<str>], in_full: bool) -> Vec<B
     let needed = proof.needed();
     let Some((goal, lemmas)) = needed.split_last() else { return Vec::new() };
     let mut narrator = Narrator { proof, lemmas, detail: if in_full { Detail::Full } else { Detail::Usual } };
-    let heading =
-        |(number, lemma): (usize, &&Lemma)| Block::say(text![format!("Lemma {number}: "), stated(proof, lemma, &[])]);
+    let heading = |(number, lemma): (usize, &&Lemma)| {
+        Block::say(text!["Lemma ", lemma_label(number), ": ", stated(proof, lemma, &[])])
+    };
     let told = |it: (usize, &&Lemma)| [vec![heading(it)], narrator.lemma(it.1, &[]), vec![Block::Blank]].concat();
     let (mut blocks, mut own) = ((1..).zip(lemmas).flat_map(told).collect::<Vec<_>>(), narrator.lemma(goal, names));
     let is_long = !in_full && blocks.len() + own.len() > LINES_SHOWN;
@@ -84,6 +85,10 @@ pub(crate) fn lemma_statements(proof: &Proof) -> Vec<String> {
     let mut lemmas = proof.needed();
     lemmas.pop();
     lemmas.iter().map(|lemma| stated(proof, lemma, &[]).to_string()).collect()
+}
+
+fn lemma_label(number: usize) -> Text {
+    label(&format!("L{number}")).into()
 }
 
 fn stated(proof: &Proof, lemma: &Lemma, names: &[Arc<str>]) -> Text {
@@ -345,22 +350,23 @@ impl Leaf<'_> {
     }
 }
 
-/// Such as `hypothesis, lemma 1 and definition of + and *`.
+/// Such as `hypothesis, L1 and definitions of + and *`.
 fn worded(mut reasons: Vec<Why>) -> Text {
     reasons.sort();
     reasons.dedup();
-    let (mut parts, mut lemmas, mut defined) = (Vec::new(), Vec::new(), Vec::new());
+    let (mut parts, mut defined) = (Vec::new(), Vec::new());
     for why in reasons {
         match why {
-            Why::Stated(name) | Why::Given(name) => parts.push(text![name]),
+            Why::Stated(name) => parts.push(text![name]),
+            Why::Given(name) => parts.push(label(&name).into()),
             Why::Case => parts.push(text!["this case"]),
-            Why::Lemma(number) => lemmas.push(number.to_string()),
+            Why::Lemma(number) => parts.push(lemma_label(number)),
             Why::Definition(name) => defined.push(name),
             Why::Logic => {}
         }
     }
-    for (names, one, many) in [(lemmas, "lemma ", "lemmas "), (defined, "definition of ", "definitions of ")] {
-        parts.extend((!names.is_empty()).then(|| text![if names.len() == 1 { one } else { many }, listing(names)]));
+    if !defined.is_empty() {
+        parts.push(text![if defined.len() == 1 { "definition of " } else { "definitions of " }, listing(defined)]);
     }
     if parts.is_empty() { text!["simplification"] } else { listing(parts) }
 }

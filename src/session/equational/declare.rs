@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::datatypes::{Deletion, is_deletable};
 use super::logic;
-use crate::report::{Error, Fixity, Outcome, Text, code, count, label, listing, text};
+use crate::report::{Block, Error, Fixity, Outcome, Text, code, count, label, listing, text};
 use crate::rewriting::derivation::{Fact, FactRef, Names};
 use crate::rewriting::term::{Equation, Signature, Sym, Term, TermExt};
 use crate::session::terms::{Reader, claim_head};
@@ -22,12 +22,23 @@ pub(super) fn axiom(name: Option<&Word>, formula: &Tree, context: &mut Context<'
     let (equation, variables) = (reader.equation(formula, formula.root())?, reader.variable_names());
     let axiom = Fact::given(theory.claim_name(name, Names::equation)?, equation, false, variables, &theory.signature);
     theory.add_axiom(&axiom);
-    let outcome = stated(&axiom, &theory.signature);
+    let mut outcome = stated(&axiom, &theory.signature);
+    if has_bare_predicate(&axiom.equation, formula, &theory.signature)
+        && let Some(typed) = logic::as_typed(formula, &theory.signature)
+    {
+        outcome.body = vec![Block::row(axiom.label(), typed, "")];
+    }
     let knows_variables = || theory.axioms.iter().any(|earlier| !earlier.variables.is_empty());
     Ok(constants_note(&axiom.equation, first_new, &theory.signature)
         .filter(|_| !knows_variables())
         .into_iter()
         .fold(outcome, Outcome::say))
+}
+
+/// Whether reading `tree` put in an `= true` that was not typed.
+fn has_bare_predicate(equation: &Equation, tree: &Tree, signature: &Signature) -> bool {
+    let is_true = |side: &Term| side.root().is_some_and(|symbol| signature.name(symbol) == "true");
+    equation.terms().any(is_true) && tree.nodes().iter().all(|node| &*node.name != "true")
 }
 
 pub(super) fn rule(name: Option<&Word>, formula: &Tree, context: &mut Context<'_>) -> Answer {

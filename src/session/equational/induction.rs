@@ -16,7 +16,7 @@ use crate::rewriting::induct::program::{Clause, Program, Role};
 use crate::rewriting::induct::proof::Proof;
 use crate::rewriting::induct::search::{Finding, Induction};
 use crate::rewriting::induct::testing::Counterexample;
-use crate::rewriting::term::{Term, TermExt, Var};
+use crate::rewriting::term::{Equation, Signature, Term, TermExt, Var};
 use crate::run::{Stop, TraceLevel};
 use crate::session::{Answer, Context};
 use crate::syntax::Word;
@@ -116,12 +116,21 @@ fn consistency(
     if !clause.equation.conditions.is_empty() {
         return Ok(Err("proof by consistency takes a goal without conditions".into()));
     }
-    let Some((finding, run)) = by_consistency(program, clause, context.trace.room(), context.budget)? else {
+    // The program has symbols of its own, so a definition is recognised by how it reads.
+    let (theory, mut names) = (&context.theory, context.theory.counters);
+    let spelled = |rule: &Equation, signature: &Signature| signature.scope(&[]).equation(&rule.renumbered(), "=");
+    let name_of = |rule: &Equation| {
+        let wanted = spelled(rule, &program.signature);
+        let own = theory.axioms.iter().find(|axiom| spelled(&axiom.equation, &theory.signature) == wanted);
+        own.map(|axiom| axiom.name.clone())
+    };
+    let Some((finding, run)) = by_consistency(program, clause, (names, name_of), context.trace.room(), context.budget)?
+    else {
         return Ok(Err("no path ordering was found that orients the definitions".into()));
     };
     let (signature, trace) = (&program.signature, &mut context.trace);
-    trace.remark(|| Step::new("definitions", [Block::say("The goal, e1, is completed along with the definitions:")]));
-    let goal = Block::row(label("e1"), narrate::show_clause(program, clause, &[]), "");
+    trace.remark(|| Step::new("definitions", [Block::say("The goal is completed along with the definitions:")]));
+    let goal = Block::row(label(&names.equation()), narrate::show_clause(program, clause, &[]), "the goal");
     trace.remark(|| Step::new("definitions", run.pinned().iter().map(|rule| rule.row(signature, "")).chain([goal])));
     for event in run.events.iter().take(if matches!(finding, Consistency::Open) { 6 } else { usize::MAX }) {
         trace.step(|| event.step(signature, &|order| order.describe(signature, &|_| true)));
@@ -188,11 +197,11 @@ fn proved(goal: &InductiveGoal, request: &Request<'_>, proof: &Proof, context: &
 
 fn refuted(goal: &InductiveGoal, counterexample: &Counterexample, context: &mut Context<'_>) -> Outcome {
     let Counterexample { signature, values, left, right, tables, assumes_axioms } = counterexample;
-    let show = |term: &Term| signature.show(term);
+    let show = |term: &Term| context.theory.signature.with_numerals(signature.show(term));
     let mut scope = context.theory.signature.scope(&goal.variables);
-    let shown: Vec<_> = (0..).zip(values).map(|(variable, value)| (scope.variable(variable), show(value))).collect();
+    let shown: Vec<_> = (0..).zip(values).map(|(variable, value)| (scope.variable(variable), value)).collect();
     let mut rows: Vec<Block> =
-        shown.iter().map(|(name, value)| Block::indented(2, text![&**name, " := ", value.clone()])).collect();
+        shown.iter().map(|(name, value)| Block::indented(2, text![&**name, " := ", show(value)])).collect();
     rows.extend(tables.iter().map(|entry| Block::indented(2, text![show(&entry.left), " = ", show(&entry.right)])));
     let sides = match (signature.show(left).to_string().as_str(), signature.show(right).to_string().as_str()) {
         ("false", "true") => text!["it is false"],
@@ -208,7 +217,7 @@ fn refuted(goal: &InductiveGoal, counterexample: &Counterexample, context: &mut 
         false => Outcome::verdict(Status::Disproved, "Disproved", text![" by a counterexample: ", sides]),
     };
     let values: Map<String, Value> =
-        shown.iter().map(|(name, value)| (name.to_string(), value.to_string().into())).collect();
+        shown.iter().map(|(name, value)| (name.to_string(), signature.show(value).to_string().into())).collect();
     let outcome = outcome.show(rows).with("counterexample", values);
     context.theory.account_for(&outcome);
     outcome

@@ -4,6 +4,7 @@ use serde_json::json;
 
 use super::Theory;
 use super::by_hand::extend_carefully;
+use super::solutions::commas;
 use crate::report::{Block, Error, Expr, Outcome, Text, code, count, text};
 use crate::rewriting::complete::{Overlap, overlaps};
 use crate::rewriting::derivation::{Chain, Fact, FactRef};
@@ -36,11 +37,10 @@ impl CriticalPair<'_> {
         let (into, from) = self.overlap.unifier.split_at(self.outer.equation.var_limit() as usize);
         for (rule, values) in [(self.outer, into), (self.inner, from)] {
             let mut own = signature.scope(&rule.variables);
-            let bindings = values
-                .iter()
-                .zip(0..)
-                .map(|(value, variable): (_, Var)| text![&*own.variable(variable), " := ", scope.term(value)]);
-            let bindings = bindings.reduce(|all, next| text![all, ", ", next]);
+            let values =
+                (0..).zip(values).map(|(variable, value): (Var, _)| (own.variable(variable), scope.term(value)));
+            let moved = values.filter(|(name, value)| **name != value.to_string());
+            let bindings = commas(moved.map(|(name, value)| text![&*name, " := ", value]));
             blocks.extend(bindings.map(|bindings| Block::indented(6, text!["in ", rule.label(), ": ", bindings])));
         }
         let peak_only = self.overlap.chain(self.outer, self.inner);
@@ -114,6 +114,7 @@ fn listed(pairs: &[CriticalPair<'_>], signature: &Signature) -> Outcome {
     let summary = match (pairs.len(), open) {
         (0, _) => "No critical pairs: the left sides do not overlap.".to_owned(),
         (1, 0) => "1 critical pair, which joins.".to_owned(),
+        (1, _) => "1 critical pair, which did not join.".to_owned(),
         (all, 0) => format!("{all} critical pairs, which all join."),
         (all, open) => format!("{}, of which {open} did not join.", count(all, "critical pair")),
     };

@@ -17,6 +17,11 @@ pub(super) fn listed(trace: &Trace<'_>) -> usize {
     if trace.level() == TraceLevel::All { 1000 } else { 10 }
 }
 
+/// How many of `found` are shown if there is room for `usual`. To say what was left out takes lines too.
+pub(super) fn shown_of(found: usize, usual: usize) -> usize {
+    if found <= usual + 2 { found } else { usual }
+}
+
 /// Joins formulas or bindings by commas.
 pub(super) fn commas<T: Into<Text>>(items: impl IntoIterator<Item = T>) -> Option<Text> {
     items.into_iter().map(Into::into).reduce(|joined: Text, item| joined.and(", ").and(item))
@@ -48,15 +53,15 @@ pub(super) fn report(found: &[Substitution], noun: &str, ending: Ending, exhaust
             (Outcome::unknown(format!("{stop}, with {so_far} found")), remedy)
         }
     };
-    let mut blocks = Vec::new();
-    for (number, Substitution { values, proviso }) in (1..).zip(found.iter().take(listed)) {
+    let (mut blocks, listed) = (Vec::new(), shown_of(found.len(), listed));
+    for (number, Substitution { values, proviso }) in (1_usize..).zip(found.iter().take(listed)) {
         let values = bindings(values).unwrap_or_else(|| "no variable needs a value".into());
-        blocks.push(Block::row(format!("{number}."), values, ""));
+        blocks.push(Block::row(number.to_string(), values, ""));
         blocks.extend(proviso.clone().map(|proviso| Block::row("", proviso, "")));
     }
     if found.len() > listed {
-        let more = text![format!("{} more, which ", found.len() - listed), code("--json"), " lists"];
-        blocks.push(Block::row("...", more, ""));
+        let more = format!("... and {} more: ", found.len() - listed);
+        blocks.push(Block::say(text![more, code("--json"), " gives them all."]));
     }
     let object = |found: &Substitution| -> Map<String, Value> {
         found.values.iter().map(|(name, value)| (name.clone(), value.to_string().into())).collect()

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use serde_json::{Map, Value};
 
+use super::solutions::shown_of;
 use super::unifier_trace::Teacher;
 use crate::report::{Block, Expr, Notation, Outcome, Text, code, count, text};
 use crate::rewriting::term::{Cell, Equation, Scope, Signature, Term, TermBuf, TermExt, Terms, Var, canonical};
@@ -114,6 +115,7 @@ fn answer(
         Some(stop) => Outcome::unknown(format!("{stop} after {so_far}")),
     };
     let (mut objects, mut shown, mut cells) = (Vec::new(), 0, 0);
+    let listed = shown_of(found.kept.len(), SHOWN[usize::from(level == TraceLevel::All)]);
     for values in &found.kept {
         cells += values.len();
         if !is_whole && cells > UNFINISHED_CELLS {
@@ -122,7 +124,7 @@ fn answer(
         let assignments = write(values);
         let entries = assignments.iter().map(|(name, value)| (name.to_string(), value.to_string().into()));
         objects.push(Value::Object(entries.collect::<Map<_, _>>()));
-        if shown < SHOWN[usize::from(level == TraceLevel::All)] {
+        if shown < listed {
             shown += 1;
             let number = if found.count() > 1 { shown.to_string() } else { String::new() };
             outcome = outcome.show([Block::row(number, in_words(assignments), "")]);

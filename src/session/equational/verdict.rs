@@ -127,11 +127,16 @@ pub(super) fn disproved_by_rules(
         (theory.signature.scope(&goal.variables), goal.equation.map(|side| theory.signature.canonical(side)));
     let set: RuleSet = rules.iter().collect();
     let mut blocks = Vec::new();
-    for side in sides.terms() {
-        let chain = budget.within(100_000, || Normalizer::default().chain(&set, side, budget)).ok().flatten();
-        blocks.extend(
-            chain.filter(|chain| !chain.links().is_empty()).into_iter().flat_map(|chain| chain.rows(&mut scope)),
-        );
+    let is_normal = (left, right) == (&sides.left[..], &sides.right[..]);
+    for (name, side) in [("The left side", &sides.left), ("The right side", &sides.right)] {
+        match budget.within(100_000, || Normalizer::default().chain(&set, side, budget)).ok().flatten() {
+            Some(chain) if !chain.links().is_empty() => {
+                blocks.push(Block::say(text![name, " rewrites to its normal form:"]));
+                blocks.extend(chain.rows(&mut scope));
+            }
+            Some(_) if !is_normal => blocks.push(Block::say(text![name, " is in normal form."])),
+            _ => {}
+        }
     }
     let normal = [left, right].map(|term| scope.term(term));
     let system = if theory.is_complete() {
@@ -139,7 +144,7 @@ pub(super) fn disproved_by_rules(
     } else {
         format!(" of {} (`explain` shows it)", count(rules.len(), "rule"))
     };
-    let reason = match (left, right) == (&sides.left[..], &sides.right[..]) {
+    let reason = match is_normal {
         true => text![": both sides are in normal form under a complete system", system, ", and they differ."],
         false => text![
             ": under a complete system",

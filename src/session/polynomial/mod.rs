@@ -7,6 +7,7 @@ mod coefficients;
 mod draw;
 mod elimination;
 mod evaluate;
+mod expected;
 mod flat;
 mod flatten;
 mod fractions;
@@ -29,6 +30,7 @@ use std::sync::Arc;
 use certify::Proof;
 pub(super) use draw::draw;
 use evaluate::Work;
+pub(super) use expected::{Mismatch, mismatch};
 use flatten::Flatten;
 pub(super) use geometry::Illustration;
 pub(super) use msolve::{as_msolve, load_msolve};
@@ -91,7 +93,7 @@ fn ask(query: &Query, name: Option<&Word>, context: &mut Context<'_>) -> Answer 
         return Err(error.with_hint("choose another name").into());
     }
     let is_new = state.announced.as_ref().is_none_or(|last| last.variables != ring.variables);
-    let mut notice = (!ring.is_declared && !ring.variables.is_empty() && is_new).then(|| {
+    let mut notice = (!ring.is_declared && !ring.variables.is_empty() && is_new && query.verb.uses_ring()).then(|| {
         context.theory.polynomials.announced = Some(ring.clone());
         Block::say(format!("No ring is declared, so this is in {} with the order grevlex.", ring.brief()))
     });
@@ -202,6 +204,7 @@ impl<D: Flatten> Work<'_, D> {
         };
         let outcome = match &query.verb {
             Verb::Same => Outcome::ok().with("value", f[0] == f[1]),
+            Verb::SameSystem => self.same_system(&systems[0], &systems[1])?,
             Verb::Expand => self.value(&f[0])?,
             Verb::Factor => self.factor(&f[0])?,
             Verb::Gcd => self.gcd(&f)?,

@@ -42,6 +42,8 @@ pub(crate) enum Verb {
     List,
     /// Whether two polynomials are equal, which `expect` asks.
     Same,
+    /// Likewise for two systems.
+    SameSystem,
     Expand,
     Factor,
     Gcd,
@@ -68,6 +70,12 @@ impl Verb {
 
     pub fn has_steps(&self) -> bool {
         !matches!(self, Self::List | Self::Expand | Self::Factor | Self::Gcd | Self::Dimension | Self::Compare)
+    }
+
+    /// Whether the ring is worth naming. A resultant needs no order, and an image has variables of its own.
+    pub fn uses_ring(&self) -> bool {
+        use Elimination::{Implicitize, MixedVolume, Resultant};
+        !matches!(self, Self::Elimination(Resultant { .. } | MixedVolume { .. } | Implicitize { .. }))
     }
 }
 
@@ -312,7 +320,7 @@ fn system(at: &mut Cursor<'_>) -> Result<System, Error> {
     })
 }
 
-fn braced(at: &mut Cursor<'_>) -> Result<Vec<Expression>, Error> {
+pub(super) fn braced(at: &mut Cursor<'_>) -> Result<Vec<Expression>, Error> {
     braced_with(at, |at| item(at, true))
 }
 

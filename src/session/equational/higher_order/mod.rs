@@ -19,18 +19,37 @@ pub(super) fn unify(trees: &[Tree], is_matching: bool, limit: Option<usize>, con
     let Context { theory, budget, trace, .. } = context;
     let problem = read::read(trees, is_matching, &theory.signature)?;
     let mut printer = Printer::new(&problem, &theory.signature);
-    trace.step(|| Step::new("problem", [Block::row("", pairs(&problem.pairs, &mut printer), "")]));
+    let declared = [("Variables", &problem.variables), ("Constants", &problem.constants)];
+    let lines = declared.into_iter().filter_map(|(title, all)| {
+        let list = commas(typed(all).map(|(name, its_type)| format!("{name} : {its_type}")))?;
+        Some(Block::say(text![title, ": ", list]))
+    });
+    // The types come first: in the trace, or without one in the answer.
+    let mut legend: Vec<Block> = lines.collect();
+    trace.step(|| {
+        Step::new("problem", legend.drain(..).chain([Block::row("", pairs(&problem.pairs, &mut printer), "")]))
+    });
     let (mut folded, mut has_branched, mut failure) = (0_u64, false, Text::default());
+    let (mut steps, mut branch) = (Vec::new(), Vec::new());
     let mut observe = |event: Event<'_>| {
         has_branched |= matches!(event, Event::Bound { why: Move::Imitate | Move::Project(_), .. });
         if !has_branched && let Some(reason) = obstacle(&event, &mut printer) {
             failure = reason;
         }
-        folded += u64::from(trace.room() == 0);
-        trace.step(|| step(&event, &mut printer));
+        if steps.len() == trace.room() {
+            folded += 1;
+            return;
+        }
+        if let Event::Bound { path, .. } = event {
+            branch = path.to_vec();
+        }
+        steps.push((branch.clone(), step(&event, &mut printer)));
     };
     let types = (&problem.variables.types[..], &problem.constants.types[..]);
     let (solutions, ending) = solve(problem.pairs.clone(), types, limit, budget, &mut observe);
+    // The search goes level by level, but a reader follows one branch to its end.
+    steps.sort_by(|first, second| first.0.cmp(&second.0));
+    steps.into_iter().for_each(|(_, step)| trace.step(|| step));
     if folded > 0 {
         trace.remark(|| Step::new("fold", [Block::row("", "...", count(folded, "more step"))]));
     }
@@ -56,14 +75,9 @@ pub(super) fn unify(trees: &[Tree], is_matching: bool, limit: Option<usize>, con
         outcome = outcome
             .say("A flex-flex pair has variables at both heads. It always has solutions, so it is left as it is.");
     }
-    let declared = [("Variables", &problem.variables), ("Constants", &problem.constants)];
     let types: Map<String, Value> =
         declared.iter().flat_map(|(_, all)| typed(all)).map(|(name, its_type)| (name, its_type.into())).collect();
-    let lines = declared.into_iter().filter_map(|(title, all)| {
-        let list = commas(typed(all).map(|(name, its_type)| format!("{name} : {its_type}")))?;
-        Some(Block::say(text![title, ": ", list]))
-    });
-    let outcome = outcome.after(lines).with("flex_flex", remaining).with("types", types);
+    let outcome = outcome.after(legend).with("flex_flex", remaining).with("types", types);
     Ok(outcome.with("complete", ending == Ending::Exhausted))
 }
 

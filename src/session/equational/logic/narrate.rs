@@ -89,19 +89,19 @@ pub(super) fn new_symbols(
             free_variables(part).into_iter().zip(values).for_each(|(free, value)| _ = bindings.bind(free, value));
             let keeps_names = is_distinct || term.len() == 1;
             let mut scope = clausal.signature.scope(if keeps_names { &input.formula.variables } else { &[] });
-            let some = text!["some ", &*scope.variable(variable)];
+            let some = text!["is some ", &*scope.variable(variable)];
             let meaning = match quantifier {
                 _ if body.len() > CELLS_SHOWN => some,
                 Logical::Exists => text![some, " with ", show_formula(&instance(body, &bindings), &mut scope)],
-                _ => text![some, " that fails ", show_formula(&instance(body, &bindings), &mut scope)],
+                _ => text![some, " that falsifies ", show_formula(&instance(body, &bindings), &mut scope)],
             };
             rows.push(Block::row(scope.term(term), meaning, text!["in ", place.clone()]));
         }
         for (&at, atom) in done.names.iter().filter(|(_, atom)| is_used(atom)) {
             let mut scope = clausal.signature.scope(&input.formula.variables);
             let meaning = match done.formula.at(at) {
-                part if part.len() > 4 * CELLS_SHOWN => text!["a long subformula"],
-                part => text![show_formula(part, &mut scope)],
+                part if part.len() > 4 * CELLS_SHOWN => text!["means a long subformula"],
+                part => text!["means ", show_formula(part, &mut scope)],
             };
             rows.push(Block::row(scope.term(atom), meaning, text!["in ", place.clone()]));
         }

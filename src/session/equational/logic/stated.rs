@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::super::Theory;
 use super::super::theory::Latest;
 use super::read::read_formula;
-use crate::report::{Block, Error, Outcome, label, quote};
+use crate::report::{Block, Error, Expr, Outcome, label, quote};
 use crate::rewriting::derivation::Names;
 use crate::rewriting::logic::Formula;
 use crate::rewriting::term::Signature;
@@ -89,6 +89,12 @@ pub(in super::super) fn axiom(name: Option<&Word>, tree: &Tree, context: &mut Co
     let outcome = stated.shown(&theory.signature);
     theory.add_formula(stated);
     Ok(outcome)
+}
+
+/// `tree` with its connectives and predicates as they were typed.
+pub(in super::super) fn as_typed(tree: &Tree, signature: &Signature) -> Option<Expr> {
+    let mut signature = signature.clone();
+    read_formula(tree, &mut signature).ok().map(|formula| formula.show(&signature))
 }
 
 /// The keyword and the items of a `restore` line for each formula.

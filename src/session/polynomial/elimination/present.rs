@@ -73,6 +73,14 @@ impl<B: Plain> Flat<'_, B> {
             ));
         };
         let (mut rows, mut factors, mut extraneous, mut is_tested) = (Vec::new(), Vec::new(), Vec::new(), false);
+        // The resultant itself has no needless factor, but it also sees the roots at infinity.
+        let (idle, meaning) = match found.is_resultant {
+            true => (
+                "roots at infinity",
+                "Where a factor so marked is 0, in general the only common roots are at infinity.",
+            ),
+            false => ("extraneous", "Where an extraneous factor is 0, the polynomials have in general no common root."),
+        };
         for (number, (factor, power)) in factored.factors.iter().enumerate() {
             let standing = match number < MOST_FACTORS {
                 true => standing(&self.ring, system, variables, factor, &self.options, self.budget)?,
@@ -81,8 +89,8 @@ impl<B: Plain> Flat<'_, B> {
             let (text, times) = (self.print(factor)?, (*power > 1).then(|| format!("to the power {power}")));
             let mark = match standing {
                 Standing::Kept => None,
-                Standing::Extraneous => Some("extraneous".to_owned()),
-                Standing::FailsAtRandom => Some("extraneous by a random test".to_owned()),
+                Standing::Extraneous => Some(idle.to_owned()),
+                Standing::FailsAtRandom => Some(format!("{idle} by a random test")),
             };
             is_tested |= standing == Standing::FailsAtRandom;
             extraneous.extend(mark.is_some().then(|| text.clone()));
@@ -94,8 +102,7 @@ impl<B: Plain> Flat<'_, B> {
         let outcome = match (&factored.factors[..], extraneous.is_empty()) {
             ([(_, 1)], true) => outcome.say("It is irreducible."),
             (_, true) => outcome.say("Its factors, apart from a constant:").show(rows),
-            (_, false) => (outcome.say("Its factors, apart from a constant:").show(rows))
-                .say("Where an extraneous factor is 0, the polynomials have in general no common root."),
+            (_, false) => (outcome.say("Its factors, apart from a constant:").show(rows)).say(meaning),
         };
         Ok((outcome.with("factors", factors).with("extraneous", extraneous), is_tested))
     }
