@@ -47,6 +47,11 @@ struct Word {
 }
 
 impl Word {
+    /// One that follows a space in a formula, which holds more tightly than those around a sign in prose.
+    fn at(depth: usize) -> Self {
+        Self { runs: Vec::new(), depth: depth + 2 }
+    }
+
     fn push(&mut self, characters: &str, ink: Ink) {
         match self.runs.last_mut() {
             Some((run, last)) if *last == ink => run.push_str(characters),
@@ -63,11 +68,20 @@ impl Word {
     }
 }
 
+/// A polynomial comes in pieces, each up to a sign, with spaces between them.
+fn awaits_summand(piece: &Piece) -> bool {
+    matches!(piece, Piece::Math(expr) if matches!(&expr.nodes[..], [atom] if atom.name.ends_with(['+', '-'])))
+}
+
 fn words(text: &Text) -> Vec<Word> {
     let mut words = Vec::new();
     let mut word = Word::default();
-    for piece in &text.0 {
+    let mut brackets = 0_usize;
+    for (index, piece) in text.0.iter().enumerate() {
         match piece {
+            Piece::Words(space) if space == " " && index > 0 && awaits_summand(&text.0[index - 1]) => {
+                words.push(std::mem::replace(&mut word, Word::at(brackets + 1)));
+            }
             Piece::Words(prose) => {
                 for (index, part) in prose.split(' ').enumerate() {
                     if index > 0 {
@@ -84,10 +98,12 @@ fn words(text: &Text) -> Vec<Word> {
             Piece::Math(expr) => {
                 let mut ink = Ink::Plain;
                 expr.print(|glyph| match glyph {
-                    Glyph::Ink(characters) => word.push(characters, ink),
-                    Glyph::Gap(depth) => {
-                        words.push(std::mem::replace(&mut word, Word { runs: Vec::new(), depth: depth + 2 }))
+                    Glyph::Ink(characters) => {
+                        brackets += characters.matches('(').count();
+                        brackets = brackets.saturating_sub(characters.matches(')').count());
+                        word.push(characters, ink);
                     }
+                    Glyph::Gap(depth) => words.push(std::mem::replace(&mut word, Word::at(depth))),
                     Glyph::MarkStart => ink = Ink::Marked,
                     Glyph::MarkEnd => ink = Ink::Plain,
                 });

@@ -124,9 +124,9 @@ impl<D: Coefficients> Work<'_, D> {
         let (ring, divisors) = (&self.ring, &basis.polynomials);
         let remainder = if trace.room() > 0 && divisors.iter().map(|g| g.terms.len()).sum::<usize>() < 1000 {
             let heading = Block::say(text!["Reducing ", self.shown(f)?, " by the Gröbner basis"]);
-            let rows = self.folding.rows("f", &self.print_all(divisors)?);
+            let rows = self.folding.rows("g", &self.print_all(divisors)?);
             trace.remark(|| Step::new("given", [heading].into_iter().chain(rows)));
-            self.narrated(trace, |observer| divide(ring, f, divisors, observer, self.budget))?.remainder
+            self.narrated_with('g', trace, |observer| divide(ring, f, divisors, observer, self.budget))?.remainder
         } else {
             normal_form(ring, f, divisors, self.budget)?
         };

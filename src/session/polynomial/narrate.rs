@@ -20,6 +20,8 @@ struct Narrator<'t, 'a> {
     pair: Vec<Block>,
     subtractions: usize,
     is_folded: bool,
+    /// What the divisors are numbered after.
+    letter: char,
 }
 
 pub(super) fn element(number: usize) -> Piece {
@@ -38,10 +40,20 @@ impl<D: Coefficients> Work<'_, D> {
         trace: &mut Trace<'_>,
         task: impl Fn(&mut Observer<'_, D::Element>) -> Result<T, Stop>,
     ) -> Result<T, Stop> {
+        self.narrated_with('f', trace, task)
+    }
+
+    /// Likewise for a division by polynomials that were listed under this letter.
+    pub fn narrated_with<T>(
+        &self,
+        letter: char,
+        trace: &mut Trace<'_>,
+        task: impl Fn(&mut Observer<'_, D::Element>) -> Result<T, Stop>,
+    ) -> Result<T, Stop> {
         if trace.room() == 0 {
             return task(&mut Observer::none());
         }
-        let mut narrator = Narrator { trace, pair: Vec::new(), subtractions: 0, is_folded: false };
+        let mut narrator = Narrator { trace, pair: Vec::new(), subtractions: 0, is_folded: false, letter };
         let result = task(&mut Observer::new(&mut |step| self.tell(step, &mut narrator)));
         narrator.close();
         match result {
@@ -77,6 +89,7 @@ impl<D: Coefficients> Work<'_, D> {
             Subtracted { divisor, multiplier, rest } => {
                 narrator.subtractions += 1;
                 if narrator.pair.is_empty() || narrator.subtractions <= narrator.most_subtractions() {
+                    let divisor = label(&format!("{}{}", narrator.letter, divisor + 1));
                     let multiple = match self.print(multiplier)?.as_str() {
                         term if term.starts_with('-') => text!["plus ", times(&term[1..], divisor)],
                         term => text!["minus ", times(term, divisor)],
@@ -116,11 +129,11 @@ impl<D: Coefficients> Work<'_, D> {
     }
 }
 
-/// A multiple of the polynomial with this number.
-pub(super) fn times(multiplier: &str, number: usize) -> Text {
+/// A multiple of the polynomial with this name.
+pub(super) fn times(multiplier: &str, name: Piece) -> Text {
     match multiplier {
-        "1" => element(number).into(),
-        _ => text![Folding::STEP.math(&bracketed(multiplier)), "*", element(number)],
+        "1" => name.into(),
+        _ => text![Folding::STEP.math(&bracketed(multiplier)), "*", name],
     }
 }
 

@@ -115,8 +115,9 @@ fn confluent(criterion: &Criterion, closed: &[Closed], subject: &Subject) -> Arg
 fn peak(ways: &[Chain; 2], subject: &Subject) -> Argued {
     let (mut scope, mut blocks, mut derivations) = (subject.signature.scope(&[]), Vec::new(), Vec::new());
     let start = scope.term(ways[0].first());
-    for way in ways {
+    for (way, heading) in ways.iter().zip(["One way to rewrite a term:", "Another way:"]) {
         let mut steps = Vec::new();
+        blocks.push(Block::say(heading));
         blocks.push(Block::row("", start.clone(), ""));
         for (_, link, after) in way.steps() {
             let after = scope.term(after);
@@ -124,9 +125,7 @@ fn peak(ways: &[Chain; 2], subject: &Subject) -> Argued {
             blocks.push(Block::row("->", after, link.fact.label()));
         }
         derivations.push(steps);
-        blocks.push(Block::Blank);
     }
-    blocks.pop();
     let ends = [0, 1].map(|way| scope.term(ways[way].last()));
     let claim = text![": ", start.clone(), " has the two normal forms ", listing(ends.clone()), subject.modulo(), "."];
     let outcome = Outcome::verdict(Status::Disproved, "Disproved", claim).with("method", "peak");

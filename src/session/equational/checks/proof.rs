@@ -55,7 +55,7 @@ pub(super) fn proof_blocks(proof: &Proof, subject: &Subject) -> Vec<Block> {
             blocks.push(Block::say(text![
                 "Each call that the right side of ",
                 if other.is_empty() { "a" } else { "another" },
-                " rule makes gives a dependency pair. An endless derivation would follow these pairs for ever:"
+                " rule makes gives a dependency pair, in which # marks the calls. An endless derivation would follow these pairs for ever:"
             ]));
             blocks.extend(pair_rows(pairs.iter().enumerate().map(|(number, pair)| (pair_name(number), pair)), subject));
             blocks.extend(cycle_blocks(pairs.len(), steps, subject));
@@ -92,9 +92,9 @@ fn cycle_blocks(pairs: usize, steps: &[Decrease], subject: &Subject) -> Vec<Bloc
     if cyclic.len() < pairs {
         let idle: Vec<usize> = (0..pairs).filter(|pair| !cyclic.contains(pair)).collect();
         blocks.push(Block::say(text![
-            "No cycle of pairs that can follow each other goes through ",
+            "No sequence of pairs leads from ",
             pair_names(&idle),
-            "."
+            if idle.len() == 1 { " back to itself." } else { " back to the same pair." }
         ]));
     }
     for (place, Decrease { among, measure, usable, removed }) in steps.iter().enumerate() {
@@ -114,8 +114,8 @@ fn cycle_blocks(pairs: usize, steps: &[Decrease], subject: &Subject) -> Vec<Bloc
         claim = match (measure, usable.len()) {
             (Measure::Projection(_), _) => text![claim, "."],
             (_, 0) => text![claim, ". No rule can change it between two pairs."],
-            (_, 1) => text![claim, ". Between two pairs only ", rules, " can change it, and not upwards."],
-            _ => text![claim, ". Between two pairs only ", rules, " can change it, and none upwards."],
+            (_, 1) => text![claim, ". Between two pairs only ", rules, " can change it, and never increases it."],
+            _ => text![claim, ". Between two pairs only ", rules, " can change it, and they never increase it."],
         };
         let is_done = !steps[place + 1..].iter().any(|later| among.contains(&later.among[0]));
         if is_done && removed.len() < among.len() {

@@ -87,7 +87,8 @@ fn proved(proof: &Proof, subject: &Subject, has_conditions: bool) -> Argued {
 fn looping(found: &Loop, subject: &Subject, theory: &Theory) -> Argued {
     let mut shown = subject.signature.scope(&[]);
     let start = shown.term(&found.start);
-    let (mut rows, mut steps) = (vec![Block::row("", start.clone(), "")], Vec::new());
+    let (mut rows, mut steps) =
+        (vec![Block::say("The rules have a loop:"), Block::row("", start.clone(), "")], Vec::new());
     for (number, (rule, term)) in found.steps.iter().enumerate() {
         let rule = &subject.rules[*rule].0;
         let term = if number + 1 == found.steps.len() { shown.marked(term, found.offset) } else { shown.term(term) };

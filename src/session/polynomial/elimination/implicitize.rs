@@ -75,7 +75,7 @@ impl<B: Plain> Flat<'_, B> {
         }
         let system = map.system(self.budget)?;
         if trace.room() > 0 {
-            let heading = Block::say(text!["Eliminate ", self.listed(map.parameters), " from"]);
+            let heading = Block::say(text!["Eliminating ", self.listed(map.parameters), " from"]);
             let rows = Folding::STEP.rows("f", &self.print_all(&system)?);
             trace.step(|| Step::new("given", [heading].into_iter().chain(rows)));
         }

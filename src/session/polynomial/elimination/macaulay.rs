@@ -6,7 +6,7 @@ use crate::algebra::poly::{Over, Poly};
 use crate::algebra::resultant::dialytic::{Quotient, seems_always_solvable};
 use crate::algebra::resultant::macaulay::{critical_degree, degree, layout, perturbed, sheared, size};
 use crate::report::{Block, Error, Outcome, Text, listing, text};
-use crate::run::{Stop, Trace};
+use crate::run::{Stop, Trace, TraceLevel};
 use crate::session::polynomial::flat::{Cleared, Flat, Plain};
 use crate::session::{Answer, Failure};
 
@@ -39,7 +39,7 @@ impl<B: Plain> Flat<'_, B> {
         if found.power == 0 && !found.coefficient.is_zero() {
             let remark =
                 "The minor vanishes, so this is the constant term of the generalised characteristic polynomial.";
-            let remark = (!has_minor && !is_perturbed).then(|| Block::say(remark));
+            let remark = (!has_minor && !is_perturbed && trace.level() == TraceLevel::Off).then(|| Block::say(remark));
             return Ok(self.present_lowest(found, &construction, given, method)?.show(remark));
         }
         let is_parametric = self.has_other_symbols(system, variables);
@@ -131,25 +131,30 @@ impl<B: Plain> Flat<'_, B> {
         };
         self.check_room(title, rows, rows, hint)?;
         self.show_given(given, trace)?;
-        note(trace, "construction", self.macaulay_recipe(&degrees, variables));
-        Ok(Construction { title, layout: layout(&degrees, variables.len(), self.budget)?, variables })
+        let layout = layout(&degrees, variables.len(), self.budget)?;
+        note(trace, "construction", self.macaulay_recipe(&degrees, variables, !layout.minor.is_empty()));
+        Ok(Construction { title, layout, variables })
     }
 
-    fn macaulay_recipe(&self, degrees: &[u64], variables: &[usize]) -> Text {
-        let (critical, extra) = (critical_degree(degrees), self.fresh("h"));
+    fn macaulay_recipe(&self, degrees: &[u64], variables: &[usize], has_minor: bool) -> Text {
+        let (critical, extra, monomial) = (critical_degree(degrees), self.fresh("h"), self.fresh("m"));
         let names = variables.iter().map(|&variable| &self.symbols[variable]).chain([&extra]);
-        let power =
-            |(name, &degree): (&String, &u64)| if degree == 1 { name.clone() } else { format!("{name}^{degree}") };
+        let row = |(number, (name, &degree)): (usize, (&String, &u64))| match degree {
+            1 => format!("({monomial}/{name})*f{number}"),
+            _ => format!("({monomial}/{name}^{degree})*f{number}"),
+        };
         let homogenised = match degrees.len() > variables.len() {
-            true => format!(" Make them homogeneous with a new variable {extra}, which the labels leave out."),
+            true => format!("; a hidden variable {extra} makes them homogeneous"),
             false => String::new(),
         };
         text![
             text!["Their degrees in ", self.listed(variables), " are ", listing(degrees.iter().map(u64::to_string))],
-            format!(".{homogenised} The columns are the monomials of degree {critical}. Each is divisible by one of "),
-            listing(names.zip(degrees).map(power)),
-            ". If the i-th of these is the first to divide it, its row is fi times the quotient. The minor keeps the \
-            monomials that two or more of them divide."
+            format!(
+                "{homogenised}. Each monomial {monomial} of degree {critical} has a column, and as its row the first of "
+            ),
+            listing((1..).zip(names.zip(degrees)).map(row)),
+            " whose division is exact.",
+            if has_minor { " The minor keeps the monomials for which several are." } else { "" }
         ]
     }
 

@@ -90,7 +90,7 @@ impl<B: Plain> Flat<'_, B> {
             let mark = match standing {
                 Standing::Kept => None,
                 Standing::Extraneous => Some(idle.to_owned()),
-                Standing::FailsAtRandom => Some(format!("{idle} by a random test")),
+                Standing::FailsAtRandom => Some(format!("{idle}, by a random test")),
             };
             is_tested |= standing == Standing::FailsAtRandom;
             extraneous.extend(mark.is_some().then(|| text.clone()));

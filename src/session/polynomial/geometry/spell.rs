@@ -55,6 +55,7 @@ impl Speller<'_> {
             let is_compound = f.terms.len() <= most_terms(self.level) && self.print(f).contains(signs);
             if is_compound { math(&format!("({})", self.print(f))) } else { self.shown(f) }
         };
+        let [numerator, denominator] = &without_common_monomial([numerator.clone(), denominator.clone()]);
         match *denominator == self.problem.ring.one() || numerator.is_zero() {
             true => self.shown(numerator),
             false => text![bracketed(numerator, &[' ']), " / ", bracketed(denominator, &[' ', '*'])],
@@ -108,4 +109,13 @@ impl Speller<'_> {
             _ => decimal,
         })
     }
+}
+
+fn without_common_monomial(mut sides: [Polynomial; 2]) -> [Polynomial; 2] {
+    let variables = sides[1].leading().map_or(0, |(monomial, _)| monomial.0.len());
+    for variable in 0..variables {
+        let common = sides.iter().flat_map(|side| &side.terms).map(|term| term.0.0[variable]).min().unwrap_or(0);
+        sides.iter_mut().flat_map(|side| &mut side.terms).for_each(|term| term.0.0[variable] -= common);
+    }
+    sides
 }

@@ -190,12 +190,15 @@ fn simplified(reader: &Reader<'_>, values: &[Value], steps: &mut Steps) -> Found
     let mut outcome =
         with_conditions(outcome, printer, &[&value])?.with("canonical", class == Class::Canonical && !is_modular);
     if printer.simplifier.has_real_branches() {
-        outcome = outcome.say("Variables are real, and roots and logarithms take their principal values.");
+        outcome = outcome.say(match printer.variables.is_empty() {
+            true => "Roots and logarithms take their principal values.",
+            false => "Variables are real, and roots and logarithms take their principal values.",
+        });
     }
     Ok(match class {
         Class::Algebraic => described(outcome, printer, &value)?,
         Class::Conjectural => outcome
-            .say("The equality is proved. That no other form has this value rests on Schanuel's conjecture.")
+            .say("This has the value of the input. That no other form does rests on Schanuel's conjecture.")
             .with("conjecture", "Schanuel"),
         Class::Canonical if is_modular => {
             outcome.say(text!["Under the relations it may have other forms; ", code("prove"), " compares two."])

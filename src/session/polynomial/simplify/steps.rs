@@ -23,6 +23,16 @@ fn math(text: &str) -> Text {
     Folding::STEP.math(text)
 }
 
+/// Whether one text only has the operands of the other in another order, which is no step worth showing.
+fn is_reordering(typed: &str, shown: &str) -> bool {
+    let [typed, shown] = [typed, shown].map(|text| {
+        let mut operands: Vec<&str> = text.split([' ', '+', '*', '(', ')']).filter(|part| !part.is_empty()).collect();
+        operands.sort_unstable();
+        operands
+    });
+    typed == shown
+}
+
 pub(super) fn in_one_unknown(printer: Printer<'_>, polynomial: &Sum) -> Found<String> {
     Printer { variables: &Names::from_iter(["t".to_owned()]), ..printer }.sum(polynomial)
 }
@@ -45,7 +55,7 @@ impl Steps {
         if let Some((typed, value)) = result {
             let is_short = value.above.0.len() + value.below.0.len() <= MOST_TERMS;
             let shown = if is_short { printer.value(value)? } else { "...".to_owned() };
-            if shown.replace(' ', "") == typed.replace(' ', "") {
+            if shown.replace(' ', "") == typed.replace(' ', "") || events.is_empty() && is_reordering(&typed, &shown) {
                 return Ok(());
             }
             blocks.push(Block::indented(2, text![math(&typed), " = ", math(&shown)]));
@@ -92,7 +102,7 @@ fn told(printer: Printer<'_>, event: &Event) -> Found<Text> {
             let minimal = math(&in_one_unknown(printer, minimal)?);
             text![sum(number)?, " has the minimal polynomial ", minimal, ", and is its root ", sum(value)?]
         }
-        Event::Reduced { from, to } => text!["by the relations, ", sum(from)?, " = ", sum(to)?],
+        Event::Reduced { from, to } => text![sum(from)?, " = ", sum(to)?, " by the side relations"],
         Event::Differentiated { of, derivative } => {
             text![
                 "Johnson's test: ",

@@ -33,7 +33,7 @@ impl<D: Coefficients> Work<'_, D> {
             if trace.room() > 0 {
                 let scaled = power.as_ref().map_or(text![], |power| text!["times ", Folding::STEP.math(power), ", "]);
                 let (name, multiple) =
-                    (&*self.names.variables[variable], times(&self.print(&division.quotient)?, number));
+                    (&*self.names.variables[variable], times(&self.print(&division.quotient)?, element(number)));
                 let line = text!["in ", name, " by ", element(number), ": ", scaled, "minus ", multiple, " leaves "];
                 let line = line.and(self.shown(&division.remainder)?);
                 trace.step(|| Step::new("subtract", [Block::indented(4, line)]));
@@ -48,7 +48,8 @@ impl<D: Coefficients> Work<'_, D> {
         if trace.room() > 0 {
             let left = powers.iter().fold(Text::default(), |left, power| text![left, Folding::STEP.math(power), "*"]);
             let used = quotients.iter().enumerate().filter(|(_, quotient)| *quotient != "0");
-            let sum = used.fold(Text::default(), |sum, (number, quotient)| text![sum, times(quotient, number), " + "]);
+            let sum = used
+                .fold(Text::default(), |sum, (number, quotient)| text![sum, times(quotient, element(number)), " + "]);
             let rest = Folding::STEP.math(&bracketed(&self.print(&remainder)?));
             let identity = Block::indented(2, text![left, label("f"), " = ", sum, rest]);
             trace.remark(|| Step::new("identity", [Block::say("So"), identity]));
