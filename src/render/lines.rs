@@ -76,11 +76,13 @@ fn awaits_summand(piece: &Piece) -> bool {
 fn words(text: &Text) -> Vec<Word> {
     let mut words = Vec::new();
     let mut word = Word::default();
-    let mut brackets = 0_usize;
+    // The depth within each bracket that is open. In `(a + b)*(c + d)` the second lies deeper, as it starts in the
+    // word that ends the first.
+    let mut brackets = Vec::new();
     for (index, piece) in text.0.iter().enumerate() {
         match piece {
             Piece::Words(space) if space == " " && index > 0 && awaits_summand(&text.0[index - 1]) => {
-                words.push(std::mem::replace(&mut word, Word::at(brackets + 1)));
+                words.push(std::mem::replace(&mut word, Word::at(brackets.last().copied().unwrap_or(1))));
             }
             Piece::Words(prose) => {
                 for (index, part) in prose.split(' ').enumerate() {
@@ -99,8 +101,13 @@ fn words(text: &Text) -> Vec<Word> {
                 let mut ink = Ink::Plain;
                 expr.print(|glyph| match glyph {
                     Glyph::Ink(characters) => {
-                        brackets += characters.matches('(').count();
-                        brackets = brackets.saturating_sub(characters.matches(')').count());
+                        for character in characters.chars() {
+                            match character {
+                                '(' => brackets.push(word.depth.max(brackets.last().copied().unwrap_or(1)) + 1),
+                                ')' => _ = brackets.pop(),
+                                _ => {}
+                            }
+                        }
                         word.push(characters, ink);
                     }
                     Glyph::Gap(depth) => words.push(std::mem::replace(&mut word, Word::at(depth))),

@@ -55,7 +55,7 @@ pub(super) fn proof_blocks(proof: &Proof, subject: &Subject) -> Vec<Block> {
             blocks.push(Block::say(text![
                 "Each call that the right side of ",
                 if other.is_empty() { "a" } else { "another" },
-                " rule makes gives a dependency pair, in which # marks the calls. An endless derivation would follow these pairs for ever:"
+                " rule makes gives a dependency pair, marked with #. An endless derivation would follow these pairs for ever:"
             ]));
             blocks.extend(pair_rows(pairs.iter().enumerate().map(|(number, pair)| (pair_name(number), pair)), subject));
             blocks.extend(cycle_blocks(pairs.len(), steps, subject));
