@@ -7,28 +7,35 @@ use super::{Failure, Session, disk, equational, outline, polynomial};
 use crate::render::{dot, html, latex, markdown};
 use crate::report::document::Document;
 use crate::report::graph::Graph;
-use crate::report::{Error, Outcome};
+use crate::report::{Block, Error, Outcome, Text, listing, text};
 use crate::run::Budget;
 
 impl Session {
     pub(super) fn export(&self, path: &Path) -> Result<Outcome, Error> {
-        let text = self.exported(&extension(path), &self.budget()).map_err(|failure| match failure {
+        let (text, omitted) = self.exported(&extension(path), &self.budget()).map_err(|failure| match failure {
             Failure::Refused(error) => error,
             Failure::Stopped(stop) => Error::new(format!("cannot write {}: {stop}", path.display())),
         })?;
         disk::write(path, &text)?;
-        Ok(written("Wrote", path))
+        let note = (!omitted.is_empty()).then(|| Block::say(text!["The file omits ", listing(omitted.clone()), "."]));
+        let outcome = written("Wrote", path).show(note);
+        Ok(match omitted.is_empty() {
+            true => outcome,
+            false => outcome.with("omitted", omitted.iter().map(Text::to_string).collect::<Vec<_>>()),
+        })
     }
 
-    fn exported(&self, extension: &str, budget: &Budget) -> Result<String, Failure> {
-        Ok(match extension {
+    /// The text, and what its format cannot hold.
+    fn exported(&self, extension: &str, budget: &Budget) -> Result<(String, Vec<Text>), Failure> {
+        let text = match extension {
             "html" | "htm" => html(&self.document(Some(budget))?),
             "tex" => latex(&self.document(Some(budget))?),
             "md" | "markdown" => markdown(&self.document(None)?),
             "dot" | "gv" => dot(&self.last_proof()?),
             "ms" => polynomial::as_msolve(&self.theory.polynomials, &self.settings, budget)?,
-            other => equational::exported(other, &self.theory)?,
-        })
+            other => return Ok(equational::exported(other, &self.theory)?),
+        };
+        Ok((text, Vec::new()))
     }
 
     fn document(&self, budget: Option<&Budget>) -> Result<Document, Failure> {

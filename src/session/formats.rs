@@ -8,15 +8,37 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashSet;
 
 use crate::rewriting::term::{Equation, Literal, Signature, Sym, Term, TermExt};
-use crate::syntax::formats::Theory;
+use crate::syntax::formats::{Theory, name_in_file};
 
-pub(crate) fn write_wst(
-    signature: &Signature,
-    rules: &[&Equation],
-    equations: &[&Equation],
-    theories: &[(Theory, Sym)],
-) -> String {
-    let names = Names::new(signature, [rules, equations].concat(), theories, is_wst_name);
+/// What a file says, in plain terms.
+#[derive(Default)]
+pub(crate) struct System<'a> {
+    pub rules: Vec<Equation>,
+    pub relative: Vec<Equation>,
+    /// Equations modulo which the rules rewrite.
+    pub modulo: Vec<Equation>,
+    pub equations: Vec<Equation>,
+    pub theories: Vec<(Theory, Sym)>,
+    /// Only WST has one.
+    pub strategy: Option<&'a str>,
+    /// The type of the conditions, if it is not `join`.
+    pub conditions: Option<&'a str>,
+}
+
+impl System<'_> {
+    fn all(&self) -> impl Iterator<Item = &Equation> {
+        [&self.rules, &self.relative, &self.modulo, &self.equations].into_iter().flatten()
+    }
+
+    /// None if there are no conditions.
+    fn condition_type(&self) -> Option<&str> {
+        self.all().any(|each| !each.conditions.is_empty()).then(|| self.conditions.unwrap_or("join"))
+    }
+}
+
+pub(crate) fn write_wst(signature: &Signature, system: &System<'_>) -> String {
+    let System { rules, relative, modulo, equations, theories, .. } = system;
+    let names = Names::new(signature, system.all().collect(), theories, is_wst_name);
     let line = |equation: &Equation, sign: &str| {
         let equation = equation.renumbered();
         let relation = |left, sign, right| format!("{} {sign} {}", names.wst_term(left), names.wst_term(right));
@@ -27,32 +49,29 @@ pub(crate) fn write_wst(
         }
         line + "\n"
     };
-    let lines = |items: &[&Equation], sign| items.iter().map(|item| line(item, sign)).collect::<String>();
+    let lines = |items: &[Equation], sign| items.iter().map(|item| line(item, sign)).collect::<String>();
     let mut theory: Vec<String> =
         theories.iter().map(|(theory, symbol)| format!("({} {})", theory.keyword(), names.symbols[symbol])).collect();
-    if !equations.is_empty() {
-        theory.push(format!("(EQUATIONS\n{})", lines(equations, "==")));
+    if !modulo.is_empty() || !equations.is_empty() {
+        theory.push(format!("(EQUATIONS\n{}{})", lines(modulo, "=="), lines(equations, "==")));
     }
     let theory = if theory.is_empty() { String::new() } else { format!("(THEORY {})\n", theory.join(" ")) };
-    format!("(VAR {})\n{theory}(RULES\n{})\n", names.variables.join(" "), lines(rules, "->"))
+    let [conditions, strategy] = [("CONDITIONTYPE", system.condition_type()), ("STRATEGY", system.strategy)]
+        .map(|(section, word)| word.map(|word| format!("({section} {})\n", word.to_uppercase())).unwrap_or_default());
+    let (variables, rules) = (names.variables.join(" "), lines(rules, "->") + &lines(relative, "->="));
+    format!("{conditions}(VAR {variables})\n{theory}{strategy}(RULES\n{rules})\n")
 }
 
-/// ARI has no equations, so they follow the rules under a comment, as completion problems are given.
-pub(crate) fn write_ari(
-    signature: &Signature,
-    rules: &[&Equation],
-    equations: &[&Equation],
-    theories: &[(Theory, Sym)],
-) -> String {
-    let mut names = Names::new(signature, [rules, equations].concat(), theories, is_ari_name);
+/// ARI has no equations. One that the rules rewrite modulo becomes two relative rules. The others follow the rules
+/// under a comment, as completion problems are given.
+pub(crate) fn write_ari(signature: &Signature, system: &System<'_>) -> String {
+    let System { rules, relative, modulo, equations, theories, .. } = system;
+    let mut names = Names::new(signature, system.all().collect(), theories, is_ari_name);
     names.symbols.values_mut().filter(|name| needs_bars(name)).for_each(|name| *name = format!("|{name}|"));
-    let is_conditional = rules.iter().chain(equations).any(|rule| !rule.conditions.is_empty());
-    let format = match (is_conditional, theories) {
-        (true, _) => "CTRS join",
-        (false, []) => "TRS",
-        (false, _) => "ETRS",
+    let mut out = match system.condition_type() {
+        Some(kind) => format!("(format CTRS {kind})\n"),
+        None => format!("(format {})\n", if theories.is_empty() { "TRS" } else { "ETRS" }),
     };
-    let mut out = format!("(format {format})\n");
     for (&symbol, name) in &names.symbols {
         let has = |theory| theories.contains(&(theory, symbol));
         let theory = match (has(Theory::Ac), has(Theory::Associative), has(Theory::Commutative)) {
@@ -63,17 +82,21 @@ pub(crate) fn write_ari(
         };
         out += &format!("(fun {name} {}{theory})\n", signature.arity(symbol));
     }
-    for (index, rule) in rules.iter().chain(equations).enumerate() {
-        if index == rules.len() {
-            out += "; The rest are equations, which hold in both directions.\n";
-        }
+    let line = |rule: &Equation, cost: &str| {
         let rule = rule.renumbered();
-        out += &format!("(rule {} {}", names.ari_term(&rule.left), names.ari_term(&rule.right));
+        let mut out = format!("(rule {} {}", names.ari_term(&rule.left), names.ari_term(&rule.right));
         for Literal { left, right, equal } in &rule.conditions {
             let sign = if *equal { "=" } else { "distinct" };
             out += &format!(" ({sign} {} {})", names.ari_term(left), names.ari_term(right));
         }
-        out += ")\n";
+        out + cost + ")\n"
+    };
+    out.extend(rules.iter().map(|rule| line(rule, "")));
+    let both_ways = modulo.iter().flat_map(|equation| [equation.clone(), equation.flipped()]);
+    out.extend(relative.iter().cloned().chain(both_ways).map(|rule| line(&rule, " :cost 0")));
+    if !equations.is_empty() {
+        out += "; The rest are equations, which hold in both directions.\n";
+        out.extend(equations.iter().map(|equation| line(equation, "")));
     }
     out
 }
@@ -109,7 +132,7 @@ impl Names {
         let subtracts =
             signature.named("-").iter().any(|minus| signature.arity(*minus) == 2 && symbols.contains_key(minus));
         for (&symbol, name) in &mut symbols {
-            let original = signature.name(symbol);
+            let Some(original) = name_in_file(signature.name(symbol)) else { continue };
             let gives_way = subtracts && original == "-" && signature.arity(symbol) == 1;
             if allowed(original) && !gives_way && taken.insert(original.to_owned()) {
                 *name = original.to_owned();
@@ -118,6 +141,7 @@ impl Names {
         for (&symbol, name) in symbols.iter_mut().filter(|(_, name)| name.is_empty()) {
             let stem = match signature.name(symbol) {
                 "-" => "neg".to_owned(),
+                original if name_in_file(original).is_none() => "ite".to_owned(),
                 original if original.contains(char::is_alphanumeric) => {
                     original.replace(|next: char| !next.is_alphanumeric(), "_")
                 }

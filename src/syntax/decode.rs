@@ -2,14 +2,16 @@
 
 use std::borrow::Cow;
 
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 /// Reads UTF-8 and UTF-16, with or without a byte order mark, and anything else as Windows-1252 (which covers Latin-1).
 pub(crate) fn decode(bytes: &[u8]) -> String {
-    let marked = Encoding::for_bom(bytes);
-    let text = match marked.or_else(|| Some((unmarked_utf16(bytes)?, 0))) {
-        Some((encoding, mark)) => encoding.decode_without_bom_handling(&bytes[mark..]).0,
-        None => str::from_utf8(bytes).map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(bytes).0, Cow::Borrowed),
+    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked_utf16(bytes).unwrap_or(UTF_8), 0));
+    let bytes = &bytes[mark..];
+    // Even under the mark of UTF-8: one replacement character for all stray bytes would make different names the same.
+    let text = match encoding == UTF_8 {
+        true => str::from_utf8(bytes).map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(bytes).0, Cow::Borrowed),
+        false => encoding.decode_without_bom_handling(bytes).0,
     };
     if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.into_owned() }
 }
@@ -36,6 +38,7 @@ mod tests {
         }
         assert_eq!(decode(b"axiom \xe9 = e\nshow\n"), clean);
         assert_eq!(decode(b"\x93a\x94"), "“a”");
+        assert_eq!(decode(b"\xef\xbb\xbf\xe9 = \xe8"), "é = è");
         assert_eq!(decode(b""), "");
     }
 }

@@ -2,9 +2,9 @@
 
 use super::Theory;
 use super::ask;
+use super::export::as_wst;
 use super::laws::{Law, notice};
 use super::ordering::{describe_found, describe_order, roots};
-use super::problems::as_wst;
 use crate::report::{Block, Error, Outcome, Status, Step, Text, code, count, listing, text};
 use crate::rewriting::complete::{Ending, Obstruction, Run, Search, Start, growing_family, obstruction};
 use crate::rewriting::derivation::FactRef;

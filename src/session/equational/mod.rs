@@ -11,6 +11,7 @@ mod datatypes;
 mod declare;
 mod evaluation;
 mod explain;
+mod export;
 mod first_order;
 mod goal;
 mod higher_order;
@@ -40,7 +41,8 @@ mod unifiers;
 mod unify;
 mod verdict;
 
-pub(crate) use problems::{exported, load_problem};
+pub(crate) use export::exported;
+pub(crate) use problems::load_problem;
 pub(crate) use save::saved_lines;
 pub(crate) use theory::Theory;
 

@@ -5,11 +5,10 @@ use std::sync::Arc;
 
 use super::checks::Provisos;
 use super::laws::{Law, binary, build_in, describe};
-use super::{Theory, tip, tptp};
+use super::{tip, tptp};
 use crate::report::{Block, Error, Outcome, code, count, listing, text};
 use crate::rewriting::derivation::{Fact, FactRef};
-use crate::rewriting::term::{Equation, Laws, Signature, Sym, plain};
-use crate::session::formats::{write_ari, write_wst};
+use crate::rewriting::term::Laws;
 use crate::session::terms::Reader;
 use crate::session::{Answer, Context};
 use crate::syntax::formats::{Problem, Theory as Declared, ari, wst};
@@ -90,6 +89,16 @@ fn add_problem(problem: &Problem, context: &mut Context<'_>) -> Answer {
             " heeds that."
         ]));
     }
+    if let Some(kind) = problem.conditions.filter(|&kind| kind != "join") {
+        provisos.conditions = Some(kind.to_owned());
+        said.push(Block::say(text![
+            "The file's conditions are ",
+            kind,
+            ". The verdicts of ",
+            code("check"),
+            " hold for that; other commands read each as an equation."
+        ]));
+    }
     if !problem.relative.is_empty() {
         let relative = count(problem.relative.len(), "relative rule");
         said.push(Block::say(text!["Only ", code("check termination"), " tells the ", relative, " from the others."]));
@@ -103,39 +112,4 @@ fn add_problem(problem: &Problem, context: &mut Context<'_>) -> Answer {
     let rows = if added.len() <= FACTS_LISTED { theory.rows(&added) } else { Vec::new() };
     let outcome = Outcome::ok().show(said).show(rows).say(text!["Read ", read, "."]);
     Ok(outcome.with("rules", theory.statements(rules)).with("equations", theory.statements(equations)))
-}
-
-type Writer = fn(&Signature, &[&Equation], &[&Equation], &[(Declared, Sym)]) -> String;
-
-fn written(theory: &Theory, write: Writer) -> String {
-    let signature = &theory.signature;
-    let rules: Vec<Equation> = theory.rules().map(|fact| fact.equation.map(plain)).collect();
-    let equations: Vec<Equation> = theory.equations().map(|fact| fact.equation.map(plain)).collect();
-    let declared = |symbol| {
-        signature.laws(symbol).map(|laws| (if laws.associative { Declared::Ac } else { Declared::Commutative }, symbol))
-    };
-    let theories: Vec<(Declared, Sym)> = signature.symbols().filter_map(declared).collect();
-    write(signature, &rules.iter().collect::<Vec<_>>(), &equations.iter().collect::<Vec<_>>(), &theories)
-}
-
-pub(super) fn as_wst(theory: &Theory) -> String {
-    written(theory, write_wst)
-}
-
-/// `theory` in the format that `extension`, in lower case, stands for.
-pub(crate) fn exported(extension: &str, theory: &Theory) -> Result<String, Error> {
-    let write: Writer = match extension {
-        "trs" => write_wst,
-        "ari" => write_ari,
-        "p" | "ax" | "tptp" => return tptp::exported(theory),
-        _ => {
-            return Err(Error::new(format!("cannot export to `.{extension}`"))
-                .with_hint("the formats are `.html`, `.tex`, `.md`, `.dot`, `.p`, `.trs`, `.ari` and `.ms`"));
-        }
-    };
-    if let Some(stated) = theory.formula_axioms().next() {
-        let error = Error::new(format!("{} is a formula, which a `.{extension}` file cannot hold", stated.name));
-        return Err(error.with_hint("export to `.p`, or delete it first"));
-    }
-    Ok(written(theory, write))
 }

@@ -86,7 +86,7 @@ pub(super) fn restore(keyword: &Word, items: &[Tree], context: &mut Context<'_>)
         ("pinned", _) => facts(theory, items)?.iter().for_each(|rule| theory.pin(rule)),
         ("theorems", _) => facts(theory, items)?.iter().for_each(|theorem| theory.add_theorem(theorem)),
         ("names", _) => items.iter().for_each(|item| theory.counters.reserve(&word(item).text)),
-        (kind @ ("strategy" | "improper" | "relative" | "modulo"), _) => {
+        (kind @ ("strategy" | "conditions" | "improper" | "relative" | "modulo"), _) => {
             Provisos::restore(kind, items.iter().map(|item| word(item).text.into()).collect(), theory);
         }
         ("choice", _) => {

@@ -329,7 +329,7 @@ impl Theory {
         self.remember(run.events.iter().filter_map(|event| event.new_fact()));
         self.counters = run.names;
         self.found = run.orienter.beyond.is_none().then(|| (run.orienter.order.clone(), false));
-        self.provisos = Arc::new(Provisos { strategy: self.provisos.strategy.clone(), ..Provisos::default() });
+        self.provisos = Arc::new(self.provisos.without_facts());
     }
 
     pub(super) fn rows<'a>(&self, facts: impl IntoIterator<Item = &'a FactRef>) -> Vec<Block> {

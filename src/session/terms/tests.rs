@@ -6,7 +6,7 @@ use proptest::test_runner::{Config, RngSeed, TestRunner};
 use super::*;
 use crate::report::{Fixity, Grouping, Lexicon, binding};
 use crate::rewriting::term::Term;
-use crate::session::formats::{write_ari, write_wst};
+use crate::session::formats::{System, write_ari, write_wst};
 use crate::syntax::formats::{Problem, Theory, ari, wst};
 use crate::syntax::{self, Command, OrderSpec, Splitter, parse_formula};
 
@@ -60,13 +60,14 @@ fn refusals_point_at_the_cause() {
 fn files_keep_names_where_they_can() {
     let mut signature = Signature::default();
     let rule = read(&mut signature, "y + -'x' -> 'a b' - y if y = 0", true).unwrap();
-    let theories = [(Theory::Ac, signature.named("+")[0])];
+    let system =
+        System { rules: vec![rule], theories: vec![(Theory::Ac, signature.named("+")[0])], ..System::default() };
     assert_eq!(
-        write_wst(&signature, &[&rule], &[], &theories),
-        "(VAR y)\n(THEORY (AC +))\n(RULES\n  +(y, neg(x)) -> -(a_b, y) | y == 0\n)\n"
+        write_wst(&signature, &system),
+        "(CONDITIONTYPE JOIN)\n(VAR y)\n(THEORY (AC +))\n(RULES\n  +(y, neg(x)) -> -(a_b, y) | y == 0\n)\n"
     );
     assert_eq!(
-        write_ari(&signature, &[&rule], &[], &theories),
+        write_ari(&signature, &system),
         "(format CTRS join)\n(fun + 2 :theory AC)\n(fun neg 1)\n(fun x 0)\n(fun - 2)\n(fun |a b| 0)\n(fun |0| 0)\n\
          (rule (+ y (neg x)) (- |a b| y) (= y |0|))\n"
     );
@@ -78,8 +79,9 @@ fn a_million_levels_need_no_stack() {
     let mut signature = Signature::default();
     let rule = read(&mut signature, &text, true).unwrap();
     assert!(signature.scope(&[]).equation(&rule, "->").to_string() == text);
-    let wst = wst::read(&write_wst(&signature, &[&rule], &[], &[])).unwrap();
-    let ari = ari::read(&write_ari(&signature, &[&rule], &[], &[])).unwrap();
+    let system = System { rules: vec![rule.clone()], ..System::default() };
+    let wst = wst::read(&write_wst(&signature, &system)).unwrap();
+    let ari = ari::read(&write_ari(&signature, &system)).unwrap();
     assert!([wst, ari].iter().all(|problem| read_problem(problem).1 == [rule.clone()]));
 }
 
@@ -164,8 +166,8 @@ fn printing_and_writing_read_back() {
         let names = chains[0].iter().map(|level| &*level[0].word.text);
         assert!(names.eq(signature.symbols().map(|symbol| signature.name(symbol))), "{text}");
 
-        let both = [&equation];
-        let (wst, ari) = (write_wst(&signature, &both, &both, &[]), write_ari(&signature, &both, &both, &[]));
+        let both = System { rules: vec![equation.clone()], equations: vec![equation.clone()], ..System::default() };
+        let (wst, ari) = (write_wst(&signature, &both), write_ari(&signature, &both));
         for (problem, text) in [(wst::read(&wst), &wst), (ari::read(&ari), &ari)] {
             let problem = problem.unwrap_or_else(|error| panic!("{text}: {error}"));
             assert_eq!(read_problem(&problem).1, [up_to_names(&equation), up_to_names(&equation)], "{text}");

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::stream::Stream;
-use super::{Problem, Theory, add_conditions};
+use super::{CONDITION_TYPES, Problem, Theory, add_conditions, own_name};
 use crate::report::{Error, Span};
 use crate::syntax::cursor::shown;
 use crate::syntax::lexer::{between_quotes, scan};
@@ -67,11 +67,11 @@ impl Reader<'_> {
 
     fn format(&mut self) -> Result<(), Error> {
         let name = self.stream.word(&[Rule::name], "the name of a format")?;
-        if !matches!(name.text.to_ascii_uppercase().as_str(), "TRS" | "ETRS" | "CTRS" | "CSTRS") {
+        if !matches!(name.text.to_ascii_uppercase().as_str(), "TRS" | "ETRS" | "CTRS" | "CSTRS" | "CSCTRS") {
             return Err(Error::at(name.span, format!("the format `{}` is not supported", shown(&name.text)))
-                .with_hint("the supported formats are `TRS`, `ETRS`, `CTRS` and `CSTRS`"));
+                .with_hint("the supported formats are `TRS`, `ETRS`, `CTRS`, `CSTRS` and `CSCTRS`"));
         }
-        ["oriented", "join", "semi-equational"].into_iter().find_map(|kind| self.stream.eat(kind));
+        self.problem.conditions = CONDITION_TYPES.into_iter().find(|kind| self.stream.eat(kind).is_some());
         self.close()
     }
 
@@ -105,7 +105,8 @@ impl Reader<'_> {
 
     fn name(&mut self, wanted: &str) -> Result<Word, Error> {
         let word = self.stream.word(&[Rule::name, Rule::quoted], wanted)?;
-        Ok(if word.text.starts_with('|') { Word { text: between_quotes(&word.text).to_owned(), ..word } } else { word })
+        let name = if word.text.starts_with('|') { between_quotes(&word.text) } else { &word.text };
+        Ok(Word { text: own_name(name).into_owned(), span: word.span })
     }
 
     fn rule(&mut self) -> Result<(), Error> {

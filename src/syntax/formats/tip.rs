@@ -78,6 +78,11 @@ impl<'a> Item<'a> {
         (!text.starts_with('(')).then(|| if text.starts_with('|') { between_quotes(text) } else { text })
     }
 
+    /// Without bars that make no difference. Those of `|1|` do, since they make it a name.
+    pub fn symbol(self) -> &'a str {
+        self.word().filter(|word| !word.is_empty() && !starts_like_a_literal(word)).unwrap_or(self.text())
+    }
+
     /// None for a word.
     pub fn items(self) -> Option<Vec<Item<'a>>> {
         let end = self.place + self.file.items[self.place].1;
@@ -92,7 +97,7 @@ impl<'a> Item<'a> {
     }
 
     pub fn name(self, wanted: &str) -> Result<&'a str, Error> {
-        let is_literal = self.text().starts_with(|first: char| first.is_ascii_digit() || first == '"');
+        let is_literal = starts_like_a_literal(self.text());
         self.word().filter(|word| !is_literal && !word.is_empty()).ok_or_else(|| self.expected(wanted))
     }
 
@@ -112,4 +117,8 @@ impl<'a> Item<'a> {
     pub fn error(self, message: impl Into<String>) -> Error {
         Error::at(self.span(), message)
     }
+}
+
+fn starts_like_a_literal(text: &str) -> bool {
+    text.starts_with(|first: char| first.is_ascii_digit() || first == '"')
 }

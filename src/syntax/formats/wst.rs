@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::stream::Stream;
-use super::{Problem, Theory, add_conditions};
+use super::{CONDITION_TYPES, Problem, Theory, add_conditions, own_name};
 use crate::report::{Error, Span, closest};
 use crate::syntax::cursor::shown;
 use crate::syntax::lexer::scan;
@@ -13,7 +13,8 @@ use crate::syntax::{Form, NodeId, Tree, Word};
 #[grammar = "../grammar/wst.pest"]
 struct Grammar;
 
-const SECTIONS: [&str; 7] = ["VAR", "RULES", "EQUATIONS", "THEORY", "SIG", "STRATEGY", "COMMENT"];
+const SECTIONS: [&str; 9] =
+    ["VAR", "RULES", "EQUATIONS", "THEORY", "SIG", "STRATEGY", "REPLACEMENT-MAP", "CONDITIONTYPE", "COMMENT"];
 const EXAMPLE: &str = "a WST file looks like `(VAR x) (RULES f(x, 0) -> x)`";
 
 pub(crate) fn read(text: &str) -> Result<Problem, Error> {
@@ -67,6 +68,8 @@ impl Reader<'_> {
             "THEORY" => self.until_close(Self::theory),
             "SIG" => self.until_close(Self::declaration),
             "STRATEGY" => self.strategy(),
+            "REPLACEMENT-MAP" => self.replacement_map(),
+            "CONDITIONTYPE" => self.condition_type(),
             "VAR" | "COMMENT" => {
                 self.stream.skip_list();
                 Ok(())
@@ -129,11 +132,7 @@ impl Reader<'_> {
             "FULL" => self.problem.strategy,
             "INNERMOST" => Some("innermost"),
             "OUTERMOST" => Some("outermost"),
-            "CONTEXTSENSITIVE" => {
-                self.problem.strategy = Some("context-sensitive");
-                self.stream.skip_list();
-                return Ok(());
-            }
+            "CONTEXTSENSITIVE" => return self.replacement_map(),
             _ => {
                 return Err(Error::at(name.span, format!("the strategy `{}` is not known", shown(&name.text)))
                     .with_hint("remove the `STRATEGY` section to rewrite everywhere"));
@@ -142,8 +141,29 @@ impl Reader<'_> {
         self.stream.expect(")").map(drop)
     }
 
+    /// No verdict depends on which arguments may be rewritten, so only the fact of a limit is kept.
+    fn replacement_map(&mut self) -> Result<(), Error> {
+        self.problem.strategy = Some("context-sensitive");
+        while self.stream.eat(")").is_none() {
+            self.stream
+                .expect("(")
+                .map_err(|error| error.with_hint("a replacement map lists places, like `(f 1 2)`"))?;
+            self.stream.skip_list();
+        }
+        Ok(())
+    }
+
+    fn condition_type(&mut self) -> Result<(), Error> {
+        let named = CONDITION_TYPES.into_iter().find(|kind| kind.eq_ignore_ascii_case(self.stream.peek(0)));
+        self.problem.conditions =
+            Some(named.ok_or_else(|| self.stream.expected("`JOIN`, `ORIENTED` or `SEMI-EQUATIONAL`"))?);
+        self.stream.take(&[Rule::name]);
+        self.stream.expect(")").map(drop)
+    }
+
     fn symbol(&mut self) -> Result<Word, Error> {
-        self.stream.word(&[Rule::name, Rule::sign], "a symbol")
+        let word = self.stream.word(&[Rule::name, Rule::sign], "a symbol")?;
+        Ok(Word { text: own_name(&word.text).into_owned(), span: word.span })
     }
 
     /// Reads a rule or an equation, where `->` has the given meaning.
@@ -154,15 +174,33 @@ impl Reader<'_> {
         if self.stream.peek(1) != "("
             && let Some(bar) = self.stream.eat("|")
         {
-            let signs = [("==", "="), ("->", "="), ("→", "="), ("=", "="), ("!=", "!=")];
-            let mut conditions = vec![self.relation(&mut tree, &signs)?];
+            let mut conditions = vec![self.condition(&mut tree)?];
             while self.stream.eat(",").is_some() {
-                conditions.push(self.relation(&mut tree, &signs)?);
+                conditions.push(self.condition(&mut tree)?);
             }
             add_conditions(&mut tree, rule, conditions, bar);
         }
         self.problem.rules.push(tree);
         Ok(())
+    }
+
+    /// In a file with no `CONDITIONTYPE`, the sign tells the type.
+    fn condition(&mut self, tree: &mut Tree) -> Result<NodeId, Error> {
+        let signs = [("==", "="), ("-><-", "="), ("->", "="), ("→", "="), ("=", "="), ("!=", "!=")];
+        let condition = self.relation(tree, &signs)?;
+        let sign = tree[condition].head;
+        let kind = match &self.stream.text[sign.start..sign.end] {
+            "-><-" => "join",
+            "->" | "→" => "oriented",
+            _ => return Ok(condition),
+        };
+        match *self.problem.conditions.get_or_insert(kind) {
+            other if other == kind => Ok(condition),
+            other => {
+                Err(Error::at(sign, format!("this is a condition of the type `{kind}`, and others are `{other}`"))
+                    .with_hint("a file has one type of condition; `==` stands for that type"))
+            }
+        }
     }
 
     /// Two terms with one of the `signs` between them, each listed with its connective.
@@ -188,7 +226,7 @@ impl Reader<'_> {
             let head = self.stream.take(kinds).ok_or_else(|| self.stream.expected("a term"))?;
             if self.stream.eat("(").is_none() {
                 let form = if self.variables.contains(head.text(text)) { Form::Variable } else { Form::Symbol };
-                operands.push(tree.push(head.text(text), form, head.span, &[]));
+                operands.push(tree.push(&own_name(head.text(text)), form, head.span, &[]));
             } else {
                 calls.push((head, operands.len()));
                 if self.stream.peek(0) != ")" {
@@ -201,7 +239,7 @@ impl Reader<'_> {
                     break;
                 }
                 let close = self.stream.eat(")").ok_or_else(|| self.stream.expected("`,` or `)`"))?;
-                let call = tree.push(head.text(text), Form::Symbol, head.span, &operands[first..]);
+                let call = tree.push(&own_name(head.text(text)), Form::Symbol, head.span, &operands[first..]);
                 tree.widen(call, close);
                 operands.truncate(first);
                 operands.push(call);

@@ -7,7 +7,7 @@ mod provisos;
 mod subject;
 mod termination;
 
-pub(super) use provisos::Provisos;
+pub(super) use provisos::{Provisos, lists};
 pub(super) use termination::terminates;
 
 use super::datatypes;

@@ -11,6 +11,8 @@ use crate::rewriting::derivation::Fact;
 pub(in super::super) struct Provisos {
     /// The strategy to which the file limits rewriting, such as `innermost`.
     pub strategy: Option<String>,
+    /// The file's type of conditions, such as `oriented`, if it is not eqlab's. No verdict of `check` depends on it.
+    pub conditions: Option<String>,
     /// Rules of the file that cannot be rules here: they have a variable as their left side, or one too many on the
     /// right, or sides that the built-in laws make the same.
     pub improper: Vec<Arc<str>>,
@@ -20,7 +22,7 @@ pub(in super::super) struct Provisos {
     pub modulo: Vec<Arc<str>>,
 }
 
-pub(super) fn lists(names: &[Arc<str>], fact: &Fact) -> bool {
+pub(in super::super) fn lists(names: &[Arc<str>], fact: &Fact) -> bool {
     names.contains(&fact.name)
 }
 
@@ -32,11 +34,18 @@ impl Provisos {
         }
     }
 
+    /// What still holds when the facts have been replaced.
+    pub fn without_facts(&self) -> Self {
+        Self { strategy: self.strategy.clone(), conditions: self.conditions.clone(), ..Self::default() }
+    }
+
     /// The lines of a saved session.
     pub fn saved_lines(&self) -> Vec<String> {
-        let strategy: Vec<Arc<str>> = self.strategy.iter().map(|name| name.as_str().into()).collect();
+        let [strategy, conditions]: [Vec<Arc<str>>; 2] =
+            [&self.strategy, &self.conditions].map(|name| name.iter().map(|name| name.as_str().into()).collect());
         let kinds = [
             ("strategy", &strategy),
+            ("conditions", &conditions),
             ("improper", &self.improper),
             ("relative", &self.relative),
             ("modulo", &self.modulo),
@@ -52,6 +61,7 @@ impl Provisos {
         let provisos = Arc::make_mut(&mut theory.provisos);
         match kind {
             "strategy" => provisos.strategy = names.first().map(|name| name.to_string()),
+            "conditions" => provisos.conditions = names.first().map(|name| name.to_string()),
             "improper" => provisos.improper = names,
             "relative" => provisos.relative = names,
             _ => provisos.modulo = names,

@@ -34,17 +34,26 @@ impl<'a> Checker<'_, 'a> {
         let indexed = head.after("_").unwrap_or_else(|| vec![head]);
         let (&head, indices) = indexed.split_first().ok_or_else(|| head.expected("a function"))?;
         let name = head.word().ok_or_else(|| head.expected("a function"))?;
-        if self.is_bound(name) && indices.is_empty() && (arguments.is_empty() || !self.reader.declares(name)) {
+        let is_variable = self.is_bound(name) && head.name("a variable").is_ok();
+        if is_variable && indices.is_empty() && (arguments.is_empty() || !self.reader.declares(name)) {
             let variable = self.use_variable(name).unwrap_or_default();
             return if arguments.is_empty() { Ok(variable) } else { self.apply(head, variable, arguments) };
         }
-        if let ("is", &[constructor], &[argument]) = (name, indices, arguments)
-            && let Some(constructor) = constructor.word().and_then(|name| self.reader.constructor(name))
-        {
-            return self.tester(&constructor, argument);
+        if let ("is", &[index], &[argument]) = (name, indices, arguments) {
+            match index.word().and_then(|name| self.reader.constructor(name)) {
+                Some(constructor) => return self.tester(&constructor, argument),
+                None if !self.reader.declares(name) => return Err(index.expected("a constructor").into()),
+                None => {}
+            }
         }
         if let Some(known) = self.reader.function(head)? {
             return self.declared(whole, head, &known, indices, arguments);
+        }
+        if !indices.is_empty() {
+            let error = head.error(format!("`(_ {} ...)` is not supported", head.shown()));
+            return Err(error
+                .with_hint("`_` gives the sorts of a declared function, or makes the test `(_ is C)`")
+                .into());
         }
         match (name.strip_prefix("is-").and_then(|name| self.reader.constructor(name)), arguments) {
             (Some(constructor), &[argument]) => self.tester(&constructor, argument),
@@ -110,7 +119,7 @@ impl<'a> Checker<'_, 'a> {
         items: &[Item<'a>],
         polarity: Polarity,
     ) -> Result<NodeId, Failure> {
-        let (name, boolean, opposite) = (head.text(), Type::boolean(), polarity.map(|asserted| !asserted));
+        let (name, boolean, opposite) = (head.symbol(), Type::boolean(), polarity.map(|asserted| !asserted));
         match (name, items) {
             ("true" | "false", []) => Ok(self.boolean(name == "true")),
             ("not", &[inner]) => {
@@ -151,7 +160,7 @@ impl<'a> Checker<'_, 'a> {
     }
 
     fn misused(&self, whole: Item<'_>, head: Item<'_>, given: usize) -> Error {
-        let name = head.text();
+        let name = head.symbol();
         if BUILT_IN.contains(&name) || ["=>", "=", "@", "+", "-", "*", "abs", "<", "<=", ">", ">="].contains(&name) {
             return whole.error(format!("`{name}` cannot take {}", count(given, "argument")));
         }
@@ -185,9 +194,9 @@ impl<'a> Checker<'_, 'a> {
     fn arithmetic(&mut self, head: Item<'a>, items: &[Item<'a>]) -> Result<NodeId, Failure> {
         self.unifier.may_specialize = true;
         let operands = self.all_of(items, &Type::integer(), None)?;
-        let symbol = self.reader.library.arithmetic(self.reader.signature, head.text(), operands.len().min(2));
+        let symbol = self.reader.library.arithmetic(self.reader.signature, head.symbol(), operands.len().min(2));
         let symbol = symbol.map_err(|error| error.or_at(head.span()))?;
-        if head.text().starts_with(['<', '>']) {
+        if head.symbol().starts_with(['<', '>']) {
             let parts = operands.windows(2).map(|pair| self.call(symbol, pair.to_vec(), Type::boolean())).collect();
             return self.chain(Connective::And, parts);
         }

@@ -25,8 +25,8 @@ const COMMANDS: [&str; 11] = [
     "assert-not",
     "prove",
 ];
-const IGNORED: [&str; 8] =
-    ["set-logic", "set-info", "set-option", "check-sat", "get-model", "get-info", "echo", "exit"];
+/// So is each command that starts with `get-`.
+const IGNORED: [&str; 5] = ["set-logic", "set-info", "set-option", "check-sat", "echo"];
 const EXAMPLE: &str = "a command looks like `(prove (forall ((x Int)) (= (+ x 0) x)))`";
 
 #[derive(Default)]
@@ -49,6 +49,7 @@ type Declared<'a> = (Item<'a>, Vec<&'a str>, Vec<Item<'a>>);
 
 impl<'a> Reader<'a> {
     pub fn problem(&mut self, commands: &[Item<'a>]) -> Result<Problem, Failure> {
+        let commands = asked(commands)?;
         let states_goal =
             commands.iter().any(|command| command.after("prove").or(command.after("assert-not")).is_some());
         let last_denial = commands.iter().rposition(|&command| denied(command).is_some()).filter(|_| !states_goal);
@@ -71,7 +72,7 @@ impl<'a> Reader<'a> {
                     let axiom = self.statement(formula, "axiom")??;
                     problem.axioms.push(self.with_its_sorts(axiom, formula)?);
                 }
-                (keyword, _) if IGNORED.contains(&keyword) => {}
+                (keyword, _) if IGNORED.contains(&keyword) || keyword.starts_with("get-") => {}
                 (_, rest) => self.declaration(command, keyword, rest).map_err(|failure| {
                     failure.map_error(|error| error.or_at(rest.first().unwrap_or(&command).span()))
                 })?,
@@ -89,7 +90,15 @@ impl<'a> Reader<'a> {
     }
 
     fn declaration(&mut self, command: Item<'a>, keyword: Item<'a>, rest: &[Item<'a>]) -> Result<(), Failure> {
-        match (keyword.text(), rest) {
+        // The older syntax has `par` around all the rest.
+        let (outer, rest) = match *rest {
+            [only] if keyword.text().contains("-fun") || keyword.text() == "declare-const" => match parametric(only)? {
+                (outer, inner) if !outer.is_empty() => (outer, without_attributes(&inner.list("a function")?)),
+                _ => (Vec::new(), vec![only]),
+            },
+            _ => (Vec::new(), rest.to_vec()),
+        };
+        match (keyword.text(), &rest[..]) {
             ("declare-sort", &[name, ref arity @ ..]) if arity.len() < 2 => {
                 let number =
                     |arity: &Item<'_>| arity.text().parse::<u8>().map_err(|_| arity.expected("a number of parameters"));
@@ -100,14 +109,14 @@ impl<'a> Reader<'a> {
             ("declare-datatypes", &[names, bodies]) => Ok(self.datatypes(&datatypes(names, bodies)?)?),
             ("declare-const", &[name, sort]) => {
                 let (parameters, sort) = parametric(sort)?;
-                Ok(self.declare(name, &parameters, &[], sort)?)
+                Ok(self.declare(name, &[outer, parameters].concat(), &[], sort)?)
             }
             ("declare-fun", &[name, ref rest @ ..]) => {
-                let Heading { parameters, variables, result, .. } = heading(command, name, rest)?;
+                let Heading { parameters, variables, result, .. } = heading(command, outer, name, rest)?;
                 Ok(self.declare(name, &parameters, &variables.list("a list of sorts")?, result)?)
             }
             ("define-fun" | "define-fun-rec", &[name, ref rest @ .., body]) => {
-                self.functions(&[heading(command, name, rest)?], &[body], keyword.text() == "define-fun-rec")
+                self.functions(&[heading(command, outer, name, rest)?], &[body], keyword.text() == "define-fun-rec")
             }
             ("define-funs-rec", &[headings, bodies]) => {
                 let (headings, list) = (headings.list("a list of functions")?, bodies.list("a list of bodies")?);
@@ -218,6 +227,19 @@ impl<'a> Reader<'a> {
     }
 }
 
+/// The commands before any `exit`. The question is that of the last `check-sat`, so nothing may be asserted after it.
+fn asked<'c, 'a>(commands: &'c [Item<'a>]) -> Result<&'c [Item<'a>], Error> {
+    let is = |keyword: &'static str| move |command: &Item<'_>| command.after(keyword).is_some();
+    let commands = &commands[..commands.iter().position(is("exit")).unwrap_or(commands.len())];
+    let after = &commands[commands.iter().rposition(is("check-sat")).unwrap_or(commands.len())..];
+    match after.iter().find(|command| is("assert")(command)) {
+        Some(late) => Err(late
+            .error("this assertion comes after the last `check-sat`, so it is no part of the question")
+            .with_hint("remove it, or move `(check-sat)` to the end")),
+        None => Ok(commands),
+    }
+}
+
 /// The formula of `(assert (not F))`.
 fn denied(command: Item<'_>) -> Option<Item<'_>> {
     let [mut formula] = without_attributes(&command.after("assert")?)[..] else { return None };
@@ -231,12 +253,14 @@ fn denied(command: Item<'_>) -> Option<Item<'_>> {
 fn without_attributes<'a>(items: &[Item<'a>]) -> Vec<Item<'a>> {
     let is_keyword = |item: &Item<'_>| item.text().starts_with(':');
     let is_value = |place: usize| {
-        place > 0 && is_keyword(&items[place - 1]) && items[place].word().is_some() && place + 1 < items.len()
+        let follows = place > 0 && is_keyword(&items[place - 1]) && items[place].word().is_some();
+        follows && (place + 1 < items.len() || items[place - 1].text() == ":source")
     };
     (0..items.len()).filter(|&place| !is_keyword(&items[place]) && !is_value(place)).map(|place| items[place]).collect()
 }
 
-fn heading<'a>(whole: Item<'a>, name: Item<'a>, rest: &[Item<'a>]) -> Result<Heading<'a>, Error> {
+/// `outer` are the type variables of a `par` around it.
+fn heading<'a>(whole: Item<'a>, outer: Vec<&'a str>, name: Item<'a>, rest: &[Item<'a>]) -> Result<Heading<'a>, Error> {
     let (parameters, [variables, result]) = match *rest {
         [variables, result] => (Vec::new(), [variables, result]),
         [only] if only.after("par").is_some() => {
@@ -245,7 +269,7 @@ fn heading<'a>(whole: Item<'a>, name: Item<'a>, rest: &[Item<'a>]) -> Result<Hea
         }
         _ => return Err(whole.error("this function needs its arguments in brackets, and then the sort of its result")),
     };
-    Ok(Heading { name, parameters, variables, result })
+    Ok(Heading { name, parameters: [outer, parameters].concat(), variables, result })
 }
 
 /// `(f (x) Sort)`, perhaps under `par`.
@@ -253,8 +277,7 @@ fn listed_heading(item: Item<'_>) -> Result<Heading<'_>, Error> {
     let (parameters, inner) = parametric(item)?;
     let parts = without_attributes(&inner.list("a function, like `(f ((x Int)) Int)`")?);
     let (&name, rest) = parts.split_first().ok_or_else(|| inner.expected("a function"))?;
-    let heading = heading(inner, name, rest)?;
-    Ok(Heading { parameters: [parameters, heading.parameters].concat(), ..heading })
+    heading(inner, parameters, name, rest)
 }
 
 fn datatype<'a>(name: Item<'a>, body: Item<'a>) -> Result<Declared<'a>, Error> {
@@ -266,7 +289,7 @@ fn datatype<'a>(name: Item<'a>, body: Item<'a>) -> Result<Declared<'a>, Error> {
 fn datatypes<'a>(first: Item<'a>, second: Item<'a>) -> Result<Vec<Declared<'a>>, Error> {
     let (names, bodies) = (first.list("a list of sorts")?, second.list("a list of datatypes")?);
     if names.iter().all(|name| name.word().is_some()) {
-        let older = |body: &Item<'a>| match body.items().as_deref() {
+        let older = |body: &Item<'a>| match body.items().map(|items| without_attributes(&items)).as_deref() {
             Some([name, constructors @ ..]) => Ok((*name, parameter_names(first)?, constructors.to_vec())),
             _ => Err(body.expected("a name and its constructors")),
         };

@@ -8,6 +8,7 @@ use super::load::universals;
 use super::vocabulary::{Kind, Vocabulary};
 use crate::rewriting::logic::{Clause, Logical, View, view};
 use crate::rewriting::term::{Equation, Sym, Term, TermExt, Var, plain};
+use crate::syntax::formats::name_in_file;
 use crate::syntax::formats::tptp::word;
 
 /// Hands out TPTP words that differ from each other.
@@ -57,7 +58,10 @@ impl<'a> Writer<'a> {
                 Some(Kind::Truth) => "$true".to_owned(),
                 // Subtraction keeps `-`, and negation gives way.
                 _ if signature.named(name).len() > 1 && signature.arity(symbol) == 1 => writer.new_symbol("neg"),
-                _ => writer.words.fresh(name),
+                _ => match name_in_file(name) {
+                    Some(name) => writer.words.fresh(name),
+                    None => writer.new_symbol("ite"),
+                },
             };
             writer.spellings.push(spelling);
             writer.predicates.extend(matches!(kind, Some(Kind::Predicate | Kind::Truth)).then_some(symbol));

@@ -1,5 +1,6 @@
 //! TPTP formulas and terms, read with a stack of their own so that depth is no limit.
 
+use super::super::own_name;
 use super::{Rule, Tokens, unquoted};
 use crate::report::{Error, Span};
 use crate::syntax::cursor::shown;
@@ -201,6 +202,7 @@ impl Reader<'_, '_> {
             Rule::lower | Rule::quoted => Form::Symbol,
             _ => Form::Name,
         };
-        Ok((unquoted(Word { text: token.text(self.stream.text).to_owned(), span: token.span })?, form))
+        let word = unquoted(Word { text: token.text(self.stream.text).to_owned(), span: token.span })?;
+        Ok((Word { text: own_name(&word.text).into_owned(), span: word.span }, form))
     }
 }

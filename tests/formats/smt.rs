@@ -1,0 +1,41 @@
+//! The commands and spellings of SMT-LIB and TIP.
+
+use eqlab::{Outcome, Status};
+
+use super::{Desk, assert_refused};
+
+fn proved(problem: &str) -> Outcome {
+    Desk::with("a.smt2", problem).run("load @a.smt2; prove")
+}
+
+#[test]
+fn only_what_comes_before_the_question_counts() {
+    let question = "(declare-const p Bool) (assert (not p)) (check-sat)";
+    assert_eq!(proved(&format!("{question} (get-value (p)) (exit) (assert p)")).status(), Status::Disproved);
+    assert_refused(&proved(&format!("{question} (assert p)")), 53, "after the last `check-sat`");
+    assert_eq!(proved(&format!("{question} (assert p) (check-sat)")).status(), Status::Proved);
+}
+
+#[test]
+fn bars_make_a_name_of_a_numeral_and_change_nothing_else() {
+    assert_eq!(proved("(prove (let ((|1| 2)) (= 1 2)))").status(), Status::Disproved);
+    assert_eq!(proved("(prove (forall ((p Bool)) (|or| p (|not| p))))").status(), Status::Proved);
+}
+
+#[test]
+fn an_index_is_never_ignored() {
+    assert_refused(&proved("(prove (= ((_ + 1) 1 1) 2))"), 15, "not supported");
+    assert_refused(&proved("(prove ((_ is nil) 1))"), 15, "a constructor");
+}
+
+#[test]
+fn the_older_syntax_has_annotations_and_par_around_a_function() {
+    let problem = "
+        (declare-datatypes (a) ((seq :source |S.Seq| (end :source |S.End|) (more :source |S.:>| (one a) (rest (seq a))))))
+        (declare-fun (par (a) (pick ((seq a)) a)))
+        (declare-const (par (a) (some (seq a))))
+        (define-fun-rec (par (a) (copy :keep :source S.copy ((x (seq a))) (seq a)
+          (match x (case end (as end (seq a))) (case (more y z) (more y (copy z)))))))
+        (prove :source S.law (par (a) (forall ((x (seq a))) (= (copy x) x))))";
+    assert_eq!(proved(problem).status(), Status::Proved, "{}", proved(problem));
+}
