@@ -139,11 +139,13 @@ impl<'a> Reader<'a> {
                 }
             };
             last = node.span;
-            if let Some(connective) = self.connective(node) {
+            if let Some(connective) = self.connective(node).filter(|_| !tree.is_verbatim()) {
                 self.open_connective(tree, node, connective, &mut out, &mut visits)?;
                 continue;
             }
-            if let Some(cells) = self.numeral(node)? {
+            if !tree.is_verbatim()
+                && let Some(cells) = self.numeral(node)?
+            {
                 out.extend(cells);
                 continue;
             }

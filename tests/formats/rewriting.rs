@@ -101,3 +101,13 @@ fn a_symbol_spelt_like_the_built_in_if_is_an_ordinary_one() {
     assert_eq!(result(&desk.run("load @a.p; export @b.p; prove"))["szs"], "CounterSatisfiable");
     assert!(desk.read("b.p").contains("if_then_else_(true, a, if_then_else__) = a"));
 }
+
+#[test]
+fn a_datatype_of_the_session_gives_no_meaning_to_the_names_of_a_file() {
+    for (name, problem) in [("a.trs", "(RULES f(2, not(true)) -> a)"), ("a.p", "cnf(a, axiom, f('2', not(true)) = a).")]
+    {
+        let desk = Desk::with(name, problem);
+        desk.run(&format!("datatype nat = 0 | s(nat); load @{name}; export @b.trs"));
+        assert!(desk.read("b.trs").contains("f(2, not(true))"), "{}", desk.read("b.trs"));
+    }
+}

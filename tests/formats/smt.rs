@@ -39,3 +39,14 @@ fn the_older_syntax_has_annotations_and_par_around_a_function() {
         (prove :source S.law (par (a) (forall ((x (seq a))) (= (copy x) x))))";
     assert_eq!(proved(problem).status(), Status::Proved, "{}", proved(problem));
 }
+
+#[test]
+fn a_defined_sort_is_the_sort_that_it_names() {
+    let sorts = "(declare-datatype Two (par (a b) ((two (fst a) (snd b))))) (define-sort Flag (a) (Two Bool a))";
+    let goal = "(prove (forall ((x (Flag Int))) (or (fst x) (= x (two false (snd x))))))";
+    assert_eq!(proved(&format!("{sorts} {goal}")).status(), Status::Proved);
+    assert_refused(&proved("(define-sort I () Int) (declare-sort I 0)"), 38, "already");
+    let doubling = (0..40).map(|n| format!("(define-sort S{} (a) (S{n} (S{n} a)))", n + 1)).collect::<String>();
+    let outcome = proved(&format!("(define-sort S0 (a) (=> a a)) {doubling}"));
+    assert!(outcome.error().is_some_and(|error| error.message().contains("too large")), "{outcome}");
+}

@@ -110,7 +110,7 @@ impl Reader<'_> {
     }
 
     fn rule(&mut self) -> Result<(), Error> {
-        let mut tree = Tree::default();
+        let mut tree = Tree::verbatim();
         let rule = self.relation(&mut tree, "->")?;
         let mut conditions = Vec::new();
         while self.stream.eat("(").is_some() {

@@ -168,7 +168,7 @@ impl Reader<'_> {
 
     /// Reads a rule or an equation, where `->` has the given meaning.
     fn rule(&mut self, arrow: &'static str) -> Result<(), Error> {
-        let mut tree = Tree::default();
+        let mut tree = Tree::verbatim();
         let rule = self.relation(&mut tree, &[("->", arrow), ("->=", arrow), ("→", arrow), ("==", "="), ("=", "=")])?;
         // `|(` starts the next rule, whose symbol is `|`.
         if self.stream.peek(1) != "("

@@ -53,7 +53,13 @@ impl<'r, 'a> Checker<'r, 'a> {
     }
 
     pub fn sort(&self, item: Item<'_>) -> Result<Type, Error> {
-        SortNames { library: self.reader.library, parameters: &self.parameters, coming: &[] }.read(item)
+        SortNames {
+            library: self.reader.library,
+            aliases: &self.reader.aliases,
+            parameters: &self.parameters,
+            coming: &[],
+        }
+        .read(item)
     }
 
     pub fn sort_of(&self, node: NodeId) -> Type {

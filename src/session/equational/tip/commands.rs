@@ -12,12 +12,13 @@ use crate::rewriting::term::Sym;
 use crate::session::Failure;
 use crate::syntax::formats::tip::Item;
 
-const COMMANDS: [&str; 11] = [
+const COMMANDS: [&str; 12] = [
     "declare-datatype",
     "declare-datatypes",
     "declare-sort",
     "declare-fun",
     "declare-const",
+    "define-sort",
     "define-fun",
     "define-fun-rec",
     "define-funs-rec",
@@ -103,8 +104,9 @@ impl<'a> Reader<'a> {
                 let number =
                     |arity: &Item<'_>| arity.text().parse::<u8>().map_err(|_| arity.expected("a number of parameters"));
                 let parameters = arity.first().map_or(Ok(0), number)?;
-                Ok(self.library.declare_sort(sort_name(name.name("a sort")?), parameters.into())?)
+                Ok(self.library.declare_sort(sort_name(self.new_sort(name)?), parameters.into())?)
             }
+            ("define-sort", &[name, parameters, sort]) => Ok(self.alias(name, &parameter_names(parameters)?, sort)?),
             ("declare-datatype", &[name, body]) => Ok(self.datatypes(&[datatype(name, body)?])?),
             ("declare-datatypes", &[names, bodies]) => Ok(self.datatypes(&datatypes(names, bodies)?)?),
             ("declare-const", &[name, sort]) => {
@@ -135,12 +137,28 @@ impl<'a> Reader<'a> {
         }
     }
 
+    fn new_sort(&self, item: Item<'a>) -> Result<&'a str, Error> {
+        let name = item.name("a sort")?;
+        if self.aliases.contains_key(name) || name == "=>" || self.library.parameters(sort_name(name)).is_some() {
+            return Err(item
+                .error(format!("there is a sort `{}` already", item.shown()))
+                .with_hint("choose another name"));
+        }
+        Ok(name)
+    }
+
+    fn alias(&mut self, name: Item<'a>, parameters: &[&str], sort: Item<'a>) -> Result<(), Error> {
+        let sort = SortNames { library: self.library, aliases: &self.aliases, parameters, coming: &[] }.read(sort)?;
+        self.aliases.insert(self.new_sort(name)?, (parameters.len(), sort));
+        Ok(())
+    }
+
     fn datatypes(&mut self, group: &[Declared<'a>]) -> Result<(), Error> {
-        let coming = group.iter().map(|(name, parameters, _)| Ok((name.name("a sort")?, parameters.len())));
+        let coming = group.iter().map(|(name, parameters, _)| Ok((self.new_sort(*name)?, parameters.len())));
         let coming = coming.collect::<Result<Vec<_>, Error>>()?;
-        let (library, mut datatypes) = (self.library.clone(), Vec::new());
+        let (library, aliases, mut datatypes) = (self.library.clone(), self.aliases.clone(), Vec::new());
         for ((_, names, items), &(name, parameters)) in group.iter().zip(&coming) {
-            let sorts = SortNames { library: &library, parameters: names, coming: &coming };
+            let sorts = SortNames { library: &library, aliases: &aliases, parameters: names, coming: &coming };
             let result = Type::named(sort_name(name), (0..parameters as u32).map(Type::Variable).collect());
             let mut constructors = Vec::new();
             for &item in items {
@@ -169,7 +187,7 @@ impl<'a> Reader<'a> {
         sorts: &[Item<'a>],
         result: Item<'a>,
     ) -> Result<Known, Error> {
-        let names = SortNames { library: self.library, parameters, coming: &[] };
+        let names = SortNames { library: self.library, aliases: &self.aliases, parameters, coming: &[] };
         let arguments = sorts.iter().map(|&sort| names.read(sort)).collect::<Result<_, _>>()?;
         let scheme = Scheme::new(arguments, names.read(result)?);
         let occurs =

@@ -4,6 +4,7 @@ use indexmap::IndexMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::lower::Row;
+use super::sorts::Aliases;
 use crate::report::Error;
 use crate::rewriting::induct::library::{Function, Library, Scheme, Type};
 use crate::rewriting::induct::program::Role;
@@ -26,6 +27,7 @@ pub(super) struct Reader<'a> {
     pub signature: &'a mut Signature,
     pub library: &'a mut Library,
     pub budget: &'a Budget,
+    pub aliases: Aliases<'a>,
     /// False and true.
     pub booleans: [Sym; 2],
     /// By their kind, sort and equations.
@@ -52,11 +54,12 @@ impl<'a> Reader<'a> {
         let constant =
             |symbol| Known { symbol, scheme: Scheme::new(Vec::new(), Type::boolean()), parameters: 0, selects: None };
         let known = ["false", "true"].into_iter().zip(booleans.map(constant)).collect();
-        let (helpers, needs_annotations, counts) = Default::default();
+        let (aliases, helpers, needs_annotations, counts) = Default::default();
         Ok(Self {
             signature,
             library,
             budget,
+            aliases,
             booleans,
             helpers,
             needs_annotations,

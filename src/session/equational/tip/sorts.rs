@@ -32,9 +32,13 @@ pub(super) fn parameter_names(list: Item<'_>) -> Result<Vec<&str>, Error> {
     list.list("a list of type variables")?.into_iter().map(|name| name.name("a type variable")).collect()
 }
 
+/// What `define-sort` has named, each with its number of parameters.
+pub(super) type Aliases<'a> = FxHashMap<&'a str, (usize, Type)>;
+
 /// What the names in a sort mean.
 pub(super) struct SortNames<'a> {
     pub library: &'a Library,
+    pub aliases: &'a Aliases<'a>,
     pub parameters: &'a [&'a str],
     /// The datatypes that are being declared, with their numbers of parameters.
     pub coming: &'a [(&'a str, usize)],
@@ -51,10 +55,14 @@ impl SortNames<'_> {
         let (head, arguments) = parts.split_first().ok_or_else(|| item.expected("a sort"))?;
         let name = head.name("a sort")?;
         let coming = self.coming.iter().find(|sort| sort.0 == name).map(|sort| sort.1);
+        let alias = self.aliases.get(name);
         let wanted = match self.parameters.iter().position(|parameter| *parameter == name) {
             Some(place) if arguments.is_empty() => return Ok(Type::Variable(place as u32)),
             _ if name == "=>" => arguments.len().max(2),
-            _ => coming.or_else(|| self.library.parameters(sort_name(name))).ok_or_else(|| self.unknown(*head))?,
+            _ => coming
+                .or(alias.map(|alias| alias.0))
+                .or_else(|| self.library.parameters(sort_name(name)))
+                .ok_or_else(|| self.unknown(*head))?,
         };
         if coming.is_some() && arguments.is_empty() && wanted == self.parameters.len() {
             // SMT-LIB 2.5 leaves out the parameters of a datatype in its own declaration.
@@ -64,7 +72,12 @@ impl SortNames<'_> {
             return Err(item.error(format!("the sort `{}` takes {}", head.shown(), count(wanted, "argument"))));
         }
         let arguments = arguments.iter().map(|&argument| self.read_within(argument, room)).collect::<Result<_, _>>()?;
-        Ok(Type::named(if name == "=>" { Type::FUNCTION } else { sort_name(name) }, arguments))
+        let Some((_, meaning)) = alias else {
+            return Ok(Type::named(if name == "=>" { Type::FUNCTION } else { sort_name(name) }, arguments));
+        };
+        let sort = meaning.instance(&arguments);
+        *room = room.checked_sub(sort.parts().count()).ok_or_else(|| item.error("this sort is too large"))?;
+        Ok(sort)
     }
 
     fn unknown(&self, name: Item<'_>) -> Error {
