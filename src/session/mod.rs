@@ -109,6 +109,14 @@ impl Session {
         Self { is_read_only: true, ceiling: Some(self.settings.clone()), progress: None, ..self.clone() }
     }
 
+    /// A session that writes no file and gives each command a moment, whatever its script sets.
+    #[cfg(fuzzing)]
+    pub fn for_fuzzing() -> Self {
+        let mut session = Self::new();
+        session.run("set timeout 0.005\nset threads 1");
+        session.confined()
+    }
+
     pub(crate) fn theory(&self) -> &Theory {
         &self.theory
     }
