@@ -134,7 +134,7 @@ EXCESSIVE: dict[str, tuple[str, Callable[[], str]]] = {
     "long-numeral": ("eql", lambda: "expand " + "7" * 20 * DEEP),
     "large-numeral": ("eql", lambda: NAT + "normalize 99999999999 + 1"),
     "large-model": ("eql", lambda: GROUP + "model 1000000"),
-    "many-digits": ("eql", lambda: "set digits 1000000000\nsolve { x^3 = 2 }"),
+    "many-digits": ("eql", lambda: "solve { x^3 = 2 } digits 1000000000"),
     "endless-file": ("eql", lambda: "load /dev/zero"),
     "self-load": ("eql", lambda: "load input.eql"),
     "self-include": ("p", lambda: "include('input.p')."),

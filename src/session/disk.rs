@@ -10,12 +10,17 @@ use crate::syntax::decode;
 const LARGEST_FILE: u64 = 1 << 30;
 
 pub(super) fn read(path: &Path) -> Result<String, Error> {
+    let too_large = || refusal("read", path, "it is larger than 1 GB");
+    if fs::metadata(path).is_ok_and(|metadata| metadata.len() > LARGEST_FILE) {
+        return Err(too_large());
+    }
+    // A pipe or a device does not tell its length.
     let mut bytes = Vec::new();
     let read = File::open(path).and_then(|file| file.take(LARGEST_FILE + 1).read_to_end(&mut bytes));
     match read {
         Err(error) if error.kind() == ErrorKind::NotFound => Err(missing(path)),
         Err(error) => Err(refusal("read", path, &cause(&error))),
-        Ok(length) if length as u64 > LARGEST_FILE => Err(refusal("read", path, "it is larger than 1 GB")),
+        Ok(length) if length as u64 > LARGEST_FILE => Err(too_large()),
         Ok(_) => match decode(&bytes) {
             text if text.contains('\0') => {
                 Err(refusal("read", path, "it is not text").with_hint("save it as plain text"))

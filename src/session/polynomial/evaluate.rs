@@ -124,6 +124,8 @@ impl<D: Coefficients> Work<'_, D> {
     }
 
     fn difference(&self, expression: &Expression) -> Result<Over<D>, Failure> {
+        // Every monomial has room for all the variables.
+        self.budget.reserve(expression.names.len() * self.ring.variables() * size_of::<u32>())?;
         let meanings = expression.names.iter().map(|(name, &span)| self.meaning(name, span));
         let meanings = meanings.collect::<Result<Vec<_>, _>>()?;
         let (mut stack, one) = (Vec::<Sum<D::Element>>::new(), self.ring.domain.one());

@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use rpds::RedBlackTreeMapSync;
+use rpds::{HashTrieSetSync, RedBlackTreeMapSync};
 
 use super::certify::Proof;
 use super::geometry::Stated;
@@ -20,6 +20,8 @@ pub(crate) struct Polynomials {
     pub(super) ring: Option<Arc<NamedRing>>,
     named: RedBlackTreeMapSync<String, Arc<Named>>,
     definitions: u64,
+    /// Every variable that a named thing has had, so that a new name needs no look at them all.
+    used_variables: HashTrieSetSync<String>,
     /// The undeclared ring that the output last named.
     pub(super) announced: Option<Arc<NamedRing>>,
     /// The proof of the last verdict, if it is about polynomials.
@@ -61,7 +63,8 @@ impl Polynomials {
     }
 
     pub(super) fn latest(&self) -> Result<&Named, Error> {
-        self.all().into_iter().rfind(|named| named.is_system).ok_or_else(|| {
+        let systems = self.named.values().map(|named| &**named).filter(|named| named.is_system);
+        systems.max_by_key(|named| named.serial).ok_or_else(|| {
             Error::new("no system has been named yet")
                 .with_hint("name one, as in `system S = { x^2 - y, x*y - 1 }`, or give one here in braces")
         })
@@ -94,7 +97,8 @@ impl Polynomials {
     }
 
     pub(super) fn is_variable(&self, name: &str) -> bool {
-        self.ring.iter().chain(self.named.values().map(|named| &named.ring)).any(|ring| ring.has(name))
+        self.ring.as_ref().is_some_and(|ring| ring.has(name))
+            || self.used_variables.contains(name) && self.named.values().any(|named| named.ring.has(name))
     }
 
     pub(super) fn define(&mut self, name: &str, ring: &Arc<NamedRing>, is_system: bool, polynomials: Vec<String>) {
@@ -105,6 +109,11 @@ impl Polynomials {
             let words = polynomials.iter().flat_map(|text| text.split([' ', '-', '*', '^', '(', ')']));
             Arc::new(NamedRing::implicit(words.filter(|word| ring.has(word)).map(str::to_owned).collect()))
         };
+        for variable in ring.variables.iter().chain(&ring.parameters) {
+            if !self.used_variables.contains(variable) {
+                self.used_variables.insert_mut(variable.clone());
+            }
+        }
         self.definitions += 1;
         let named = Named { name: name.to_owned(), ring, is_system, polynomials, serial: self.definitions };
         self.named.insert_mut(name.to_owned(), Arc::new(named));

@@ -25,10 +25,16 @@ pub(super) struct Reader {
     built: HashMap<String, Id>,
     /// The name that the next item at the root of a line takes.
     wanted: Option<(NodeId, Word)>,
+    /// How many constructions enclose the one being read. Each will be an item.
+    depth: usize,
 }
 
 fn weight(real: i64, imaginary: i64, denominator: i64) -> [Rational; 2] {
     [real, imaginary].map(|part| Rational::new(part.into(), denominator.into()))
+}
+
+fn too_large(span: Span) -> Error {
+    Error::at(span, format!("a figure has at most {MOST_ITEMS} points, curves and assumptions"))
 }
 
 impl Reader {
@@ -60,7 +66,7 @@ impl Reader {
 
     pub fn push(&mut self, name: String, kind: Kind, span: Span) -> Read {
         if self.figure.items.len() == MOST_ITEMS {
-            return Err(Error::at(span, format!("a figure has at most {MOST_ITEMS} points, curves and assumptions")));
+            return Err(too_large(span));
         }
         self.figure.items.push(Item { name, is_named: false, kind });
         self.spans.push(Some(span));
@@ -169,8 +175,13 @@ impl Reader {
     }
 
     fn operand(&mut self, tree: &Tree, node: NodeId, wanted: &str) -> Read {
-        let id = deep(|| self.item(tree, node))?;
-        self.expect(id, tree[node].span, wanted)
+        if self.depth > MOST_ITEMS {
+            return Err(too_large(tree[node].span));
+        }
+        self.depth += 1;
+        let id = deep(|| self.item(tree, node));
+        self.depth -= 1;
+        self.expect(id?, tree[node].span, wanted)
     }
 
     pub fn point(&mut self, tree: &Tree, node: NodeId) -> Read {
