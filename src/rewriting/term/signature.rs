@@ -126,6 +126,13 @@ impl Signature {
         Sym::new(self.len() - 1)
     }
 
+    /// Gives an unused name to a symbol that has its present name to itself.
+    pub fn rename(&mut self, symbol: Sym, name: &str) {
+        let old = std::mem::replace(&mut self.symbols[symbol.index()].name, name.into());
+        self.by_name.remove_mut(&old);
+        self.by_name.insert_mut(name.into(), vec![symbol]);
+    }
+
     /// `stem`, or `stem` with the first number that makes it a new symbol's name.
     pub fn unused_name(&self, stem: &str) -> String {
         let candidates = std::iter::once(stem.to_owned()).chain((1..).map(|number| format!("{stem}{number}")));

@@ -146,6 +146,7 @@ pub(super) fn delete(names: &[Word], context: &mut Context<'_>) -> Answer {
         declared.iter().chain(&formulas).map(|word| word.text.clone()).chain(unwanted.iter().map(name)).collect();
     let mut withdrawn = deletion.finish(theory)?;
     withdrawn.extend(theory.withdraw_formulas(&formulas));
+    theory.free_built_in_names();
     let dependants: Vec<String> =
         dependants.iter().map(name).chain(withdrawn.iter().map(|name| name.to_string())).collect();
     let labels = |names: &[String]| match names.len() {

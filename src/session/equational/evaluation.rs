@@ -52,10 +52,10 @@ fn usable_rules(theory: &Theory) -> Vec<FactRef> {
             && fact.equation.is_rule_shaped()
             && fact.equation.conditions.iter().all(|condition| condition.equal)
     };
-    // Different normal forms say nothing while there are equations that might join them.
-    let is_decidable = |rule: &&FactRef| {
-        rule.equation.conditions.iter().all(|condition| condition.equal) || theory.equations().next().is_none()
-    };
+    // Different normal forms say nothing while there are equations or formulas that might join them.
+    let has_only_rules = theory.equations().next().is_none() && !theory.has_formulas();
+    let is_decidable =
+        |rule: &&FactRef| rule.equation.conditions.iter().all(|condition| condition.equal) || has_only_rules;
     theory.rules().filter(is_decidable).chain(theory.equations().filter(serves)).cloned().collect()
 }
 

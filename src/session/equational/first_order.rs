@@ -24,13 +24,13 @@ pub(super) fn is_needed(goal: Option<&Tree>, theory: &Theory) -> bool {
         || theory.axioms.iter().any(|axiom| axiom.is_conditional())
         || theory.posed.as_ref().is_some_and(|posed| posed.is_first_order());
     match goal {
-        Some(tree) => has_formulas || !suits_completion(tree, theory),
+        Some(tree) => has_formulas || theory.has_formulas() || !suits_completion(tree, theory),
         None => has_formulas && theory.posed.is_some(),
     }
 }
 
 /// If all things are equal, `p(a) = true` follows, though `p(a)` does so only when an equation speaks of `p`.
-fn suits_completion(goal: &Tree, theory: &Theory) -> bool {
+pub(super) fn suits_completion(goal: &Tree, theory: &Theory) -> bool {
     unit_goal(goal, &theory.signature).is_some_and(|node| {
         let plain = theory.axioms.iter().filter(|axiom| !axiom.is_conditional());
         let mut symbols = plain.flat_map(|axiom| axiom.equation.terms()).flat_map(TermExt::symbols);

@@ -208,8 +208,7 @@ fn refuted(goal: &InductiveGoal, counterexample: &Counterexample, context: &mut 
         _ => text!["the left side is ", show(left), " and the right side is ", show(right)],
     };
     let sides = if rows.is_empty() { text![sides, "."] } else { text![sides, " for"] };
-    let constraints = goal.constraints();
-    let outcome = match *assumes_axioms || !constraints.is_empty() {
+    let outcome = match *assumes_axioms || goal.is_constrained() {
         true => Outcome::unknown(
             "testing found values against the goal, but axioms that are not definitions may rule them out",
         )

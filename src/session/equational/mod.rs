@@ -33,6 +33,7 @@ mod restore;
 mod save;
 mod show;
 mod solutions;
+mod sorting;
 mod theory;
 mod tip;
 mod tptp;

@@ -23,7 +23,7 @@ pub(super) fn narrow(trees: &[Tree], limit: Option<usize>, context: &mut Context
         trees.iter().map(|tree| reader.equation(tree, tree.root())).collect::<Result<_, _>>()?;
     let names = reader.variable_names();
     let rules: Vec<&FactRef> = theory.plain_rules().collect();
-    let is_complete = theory.is_complete() || theory.current().is_empty();
+    let is_complete = theory.is_complete() || theory.current().is_empty() && !theory.has_set_aside();
     let (answers, ending) = narrow::narrow(&equations, &rules, is_complete, limit, budget);
 
     let mut scope = signature.scope(&names);
@@ -52,6 +52,7 @@ pub(super) fn narrow(trees: &[Tree], limit: Option<usize>, context: &mut Context
     let outcome = if found.is_empty() { outcome.with("unifiers", Vec::<Value>::new()) } else { outcome };
     let caveat = match theory.current().iter().find(|fact| fact.is_conditional()) {
         Some(fact) => text!["Narrowing leaves out what has conditions, such as ", fact.label(), "."],
+        None if theory.has_formulas() => text!["Narrowing leaves out the axioms that are no equations."],
         None if rules.is_empty() => {
             text!["There are no rules yet: ", code("complete"), " makes them from the equations."]
         }

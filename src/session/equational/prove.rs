@@ -5,11 +5,12 @@ use super::datatypes::inductive_goal;
 use super::evaluation::{Attempt, try_rewriting};
 use super::goal::{Claim, Goal};
 use super::induction::{self, Request};
-use super::logic::{Asked, gather};
+use super::logic::{Asked, gather, unit_goal};
 use super::model::Countermodels;
+use super::sorting::has_variable_side;
 use super::theory::Latest;
 use super::verdict::{Evidence, disproved_by_rules, disproved_by_saturation, proved};
-use super::{first_order, tptp};
+use super::{Theory, first_order, tptp};
 use crate::report::{Block, Error, Outcome, Status, code, count, text};
 use crate::rewriting::derivation::{FactRef, Names, Origin, condensed};
 use crate::rewriting::rewrite::Normalizer;
@@ -62,7 +63,29 @@ pub(super) fn prove(
     }
     context.theory.clone().claim_name(name, Names::theorem)?;
     (context.theory.certificate, context.theory.latest) = (None, Latest::Nothing);
-    let (before, chosen) = (context.theory.signature.clone(), method.map(|method| method.text.as_str()));
+    let before = context.theory.clone();
+    let outcome = match by_method(name, goal, method, on, context) {
+        // Even a verdict that was not reached takes the place of the last one.
+        Err(stopped @ Failure::Stopped(_)) => {
+            context.theory = before;
+            return Ok(stopped.into());
+        }
+        other => other?,
+    };
+    if outcome.status() != Status::Proved {
+        context.theory.signature = before.signature;
+    }
+    Ok(outcome)
+}
+
+fn by_method(
+    name: Option<&Word>,
+    goal: Option<&Tree>,
+    method: Option<&Word>,
+    on: Option<&Word>,
+    context: &mut Context<'_>,
+) -> Answer {
+    let chosen = method.map(|method| method.text.as_str());
     let is_equational = matches!(chosen, Some("rewriting" | "completion")) || goal.is_some_and(has_existential);
     let is_logical = chosen.is_some_and(|method| first_order::METHODS.contains(&method));
     let inductive = match goal {
@@ -72,7 +95,7 @@ pub(super) fn prove(
         Some(tree) => inductive_goal(tree, &mut context.theory, context.budget)?.map(Ok),
         None => context.theory.posed_inductive(context.budget)?,
     };
-    let outcome = match (inductive, goal, method) {
+    Ok(match (inductive, goal, method) {
         (inductive, ..)
             if is_logical
                 || chosen.is_none()
@@ -81,12 +104,16 @@ pub(super) fn prove(
         {
             first_order::prove(name, goal, chosen, context)?
         }
+        (None, Some(tree), _) if chosen == Some("completion") && may_mistake_atom(tree, &context.theory) => {
+            Outcome::unknown("no equation speaks of this predicate").say(text!["Try ", code("by refutation"), "."])
+        }
         (inductive, Some(tree), _) if is_equational || (inductive.is_none() && chosen.is_none()) => {
             let goal = Goal::read(tree, &mut context.theory.signature)?;
             let against = if inductive.is_none() { Against::Goal(tree) } else { Against::Nothing };
-            let outcome = settle(name, &[goal], chosen, against, context)?.outcome;
+            let outcome = settle(name, std::slice::from_ref(&goal), chosen, against, context)?.outcome;
             match outcome.status() {
-                Status::Disproved if inductive.is_some() => {
+                Status::Disproved if inductive.is_some() || context.theory.leads_to_datatype(&goal.equation) => {
+                    (context.theory.certificate, context.theory.latest) = (None, Latest::Nothing);
                     let outcome = Outcome::unknown(
                         "it fails in some model of the equations, but may still hold for the values of the datatypes",
                     );
@@ -105,11 +132,14 @@ pub(super) fn prove(
             return Err(error.with_hint("declare one first, as in `datatype nat = 0 | s(nat)`").into());
         }
         (None, ..) => prove_posed(name, chosen, context)?,
-    };
-    if outcome.status() != Status::Proved {
-        context.theory.signature = before;
-    }
-    Ok(outcome)
+    })
+}
+
+/// Completion reads the atom `p(a)` as `p(a) = true`, which also follows if all things are equal.
+fn may_mistake_atom(goal: &Tree, theory: &Theory) -> bool {
+    unit_goal(goal, &theory.signature).is_some()
+        && !first_order::suits_completion(goal, theory)
+        && theory.axioms.iter().any(|axiom| has_variable_side(&axiom.equation))
 }
 
 fn has_existential(goal: &Tree) -> bool {

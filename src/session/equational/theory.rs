@@ -3,6 +3,7 @@
 //! The current rules and equations always say the same as the axioms. Every change goes through a method
 //! here, which withdraws the claim of completeness and drops unfinished work.
 
+mod meaning;
 mod revise;
 mod unfinished;
 
@@ -239,6 +240,9 @@ impl Theory {
         next: fn(&mut Names) -> Arc<str>,
     ) -> Result<Arc<str>, Error> {
         let Some(name) = name else { return Ok(next(&mut self.counters)) };
+        if name.text.is_empty() {
+            return Err(Error::at(name.span, "this name is empty").with_hint("choose a name, or leave it out"));
+        }
         if self.known.contains_key(name.text.as_str())
             || self.inductive_theorem(&name.text).is_some()
             || self.formula(&name.text).is_some()

@@ -5,7 +5,9 @@ use std::sync::Arc;
 use super::Theory;
 use super::certify::certify;
 use super::goal::{Claim, Goal};
+use super::logic::sorts_ignored;
 use super::prove::Settled;
+use super::sorting::mixes_sorts;
 use super::theory::Latest;
 use crate::report::{Block, Outcome, Status, Text, code, count, listing, text};
 use crate::rewriting::derivation::{Fact, FactRef, Names, Origin};
@@ -42,6 +44,9 @@ pub(super) fn proved(name: Option<&Word>, evidence: Evidence, context: &mut Cont
     let equation = goal.equation.map(|side| theory.signature.canonical(&instance(side, &bindings)));
     let name = theory.claim_name(name, Names::theorem).unwrap_or_else(|_| theory.counters.theorem());
     let theorem = Fact::new(name, equation, false, goal.variables.clone(), origin);
+    if mixes_sorts(&theorem, &theory, &context.budget.overtime())? {
+        return Ok(sorts_ignored().into());
+    }
     theory.certificate = match certify(&theory, &theorem, &claim, &context.budget.overtime())? {
         Ok(certificate) => Some(Arc::new(certificate)),
         Err(why) => return Ok(rejected(&why).into()),

@@ -91,7 +91,7 @@ impl Simplify {
     }
 
     /// Whether it is plainly about numbers. `x * y = y * x` and `x + 0 = x` are not: they are laws that may fail.
-    fn is_arithmetic(&self) -> bool {
+    pub fn is_arithmetic(&self) -> bool {
         let has = |test: fn(&Operation) -> bool| self.operations().any(test);
         let has_number = has(|own| matches!(own, Operation::Number(digits, _) if !matches!(&**digits, "0" | "1")));
         let has_sum = has(|own| matches!(own, Operation::Add | Operation::Subtract));
@@ -133,6 +133,11 @@ pub(in crate::syntax) fn prove(at: &mut Cursor<'_>, ordinary: fn(&mut Cursor<'_>
             let otherwise = ordinary(at).and_then(|command| at.finish().map(|()| Box::new(command)));
             *at = own;
             Ok(command(Simplify { otherwise: Some(otherwise), ..job }))
+        }
+        // Only the session knows whether its names are those of polynomials.
+        Ok(job) if own.at_end() && job.unknown_function().is_none() => {
+            let read = ordinary(at)?;
+            Ok(if at.at_end() { command(Simplify { otherwise: Some(Ok(Box::new(read))), ..job }) } else { read })
         }
         _ => ordinary(at),
     }

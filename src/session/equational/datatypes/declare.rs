@@ -53,6 +53,7 @@ pub(in super::super) fn datatypes(specs: &[DatatypeSpec], context: &mut Context<
         .library
         .declare_datatypes(&mut theory.signature, &group)
         .map_err(|error| error.or_at(root(&specs[0].head).head))?;
+    theory.free_built_in_names();
     let lines: Vec<String> = group.iter().map(|datatype| datatype_line(&datatype.name, theory)).collect();
     let outcome =
         Outcome::ok().show(lines.iter().map(|line| Block::row("", line.clone(), ""))).with("datatypes", lines);
@@ -105,6 +106,7 @@ pub(in super::super) fn symbols(names: &[Word], tree: &Tree, context: &mut Conte
             .map_err(|error| error.or_at(name.span))?;
         outcome = outcome.show([sort_row(symbol, theory)]);
     }
+    theory.free_built_in_names();
     if !new.is_empty() {
         let verb = if new.len() == 1 { " is a new sort" } else { " are new sorts" };
         outcome = outcome.say(text!["Note: ", listing(new), verb, ", of which nothing is known."]);

@@ -28,8 +28,8 @@ pub(super) struct Setting {
     pub signature: Signature,
     /// The axioms that belong to no definition, and the inductive theorems.
     pub givens: Vec<Assumption>,
-    /// The axioms that are no equations, which induction does not use.
-    formulas: Vec<Arc<str>>,
+    /// Whether there are axioms that are no equations, which induction does not use.
+    has_formulas: bool,
 }
 
 /// Each axiom with its name, in the terms in which it was written.
@@ -74,8 +74,7 @@ impl Setting {
             clause: theorem.clause.clone(),
             is_theorem: true,
         }));
-        let formulas = theory.formula_axioms().map(|stated| stated.name.clone()).collect();
-        Ok((Self { library, signature, givens, formulas }, types))
+        Ok((Self { library, signature, givens, has_formulas: theory.has_formulas() }, types))
     }
 
     /// Whether a datatype or the integers occur in its sort. Booleans count only if the user said so.
@@ -150,11 +149,11 @@ impl InductiveGoal {
         self.setting.library.program(&self.setting.signature, &self.clause, &self.setting.givens)
     }
 
-    /// The axioms that say more about the goal's symbols than their definitions do. If there is one, a
+    /// Whether an axiom may say more about the goal's symbols than their definitions do. If so, a
     /// counterexample is no disproof.
-    pub fn constraints(&self) -> Vec<Arc<str>> {
+    pub fn is_constrained(&self) -> bool {
         let constrains = self.setting.library.constrains(&self.setting.signature, &self.clause);
-        let axioms = self.setting.givens.iter().filter(|given| !given.is_theorem && constrains(&given.clause.equation));
-        axioms.map(|axiom| axiom.name.clone()).chain(self.setting.formulas.iter().cloned()).collect()
+        self.setting.has_formulas
+            || self.setting.givens.iter().any(|given| !given.is_theorem && constrains(&given.clause.equation))
     }
 }

@@ -16,4 +16,4 @@ pub(super) use problem::{Asked, Gathered, gather};
 pub(super) use read::{is_formula, read_formula, unit_goal};
 pub(super) use refutation::{Rival, Turn, by_refutation};
 pub(super) use stated::{Stated, as_typed, axiom, restore, saved_lines};
-pub(super) use verdict::{Found, contradiction};
+pub(super) use verdict::{Found, contradiction, sorts_ignored};

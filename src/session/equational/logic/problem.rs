@@ -6,6 +6,7 @@
 use rustc_hash::FxHashSet;
 
 use super::super::Theory;
+use super::super::sorting::bounds_values;
 use crate::report::{Text, label, text};
 use crate::rewriting::derivation::Fact;
 use crate::rewriting::logic::{Formula, Input, Logical, Problem, Role};
@@ -69,12 +70,22 @@ pub(in super::super) fn gather(theory: &Theory, asked: Asked<'_>) -> Gathered {
     let is_sorted = symbols.iter().any(|&symbol| theory.library.declaration(symbol).is_some());
     if is_sorted {
         set_aside.push(text!["the sorts and datatypes"]);
+        // A theorem from before the sorts were declared may have mixed them.
+        if inputs.iter().any(|input| input.role == Role::Axiom && may_bound_values(&input.formula)) {
+            inputs.retain(|input| input.role != Role::Lemma);
+        }
     }
     if symbols.iter().any(|&symbol| signature.as_connective(symbol).is_some()) {
         set_aside.push(text!["the meaning of `if` and of connectives within terms"]);
     }
     let has_truth_values = separate_predicates(&mut inputs, &mut signature);
     Gathered { problem: Problem { signature, inputs }, set_aside, is_sorted, has_truth_values }
+}
+
+fn may_bound_values(formula: &Formula) -> bool {
+    let atoms = formula.atoms().into_iter().map(|at| formula.cells.at(at));
+    let mut equations = atoms.filter(|atom| Logical::of(atom[0]).is_some() && atom.len() > 2);
+    equations.any(|atom| bounds_values([atom.at(1), atom.at(1 + atom.at(1).len())]))
 }
 
 /// `conditions => left = right`.

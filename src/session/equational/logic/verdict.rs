@@ -3,9 +3,11 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
+use indexmap::IndexSet;
 use serde_json::Value;
 
 use super::super::prove::Settled;
+use super::super::sorting::bounds_values;
 use super::super::theory::Latest;
 use super::super::verdict::rejected;
 use super::certify::certificate;
@@ -14,10 +16,9 @@ use super::problem::Gathered;
 use super::stated::Stated;
 use crate::proof::Certificate;
 use crate::report::{Block, Outcome, Status, Text, code, count, label, listing, text};
-use crate::rewriting::derivation::Names;
+use crate::rewriting::derivation::{Names, ancestry};
 use crate::rewriting::logic::refute::{Ending, Refutation, Refuter};
 use crate::rewriting::logic::{Clausal, Clause, Input, Problem, Role};
-use crate::rewriting::term::TermExt;
 use crate::run::{Budget, Stop, TraceLevel};
 use crate::session::Context;
 use crate::session::certificates::theorem_of;
@@ -83,7 +84,7 @@ pub(super) fn refuted(
     Ok(Found { settled: proved(name, gathered, proven, context)?.into(), refutation: Some(refutation) })
 }
 
-pub(super) fn sorts_ignored() -> Outcome {
+pub(in super::super) fn sorts_ignored() -> Outcome {
     Outcome::unknown("the proof that was found may equate a variable with things of another sort")
 }
 
@@ -146,7 +147,11 @@ pub(super) fn proved(
         } else {
             cited.clone()
         };
-        let basis = basis.iter().map(|input| input.name.clone()).filter(|name| theory.has_statement(name)).collect();
+        // A change of the built-in laws may drop a lemma, so the axioms beneath it are named too.
+        let beneath = ancestry(basis.iter().filter_map(|input| theory.named(&input.name)));
+        let beneath = beneath.into_iter().filter(|fact| fact.is_given()).map(|fact| fact.name.clone());
+        let basis: IndexSet<Arc<str>> = basis.iter().map(|input| input.name.clone()).chain(beneath).collect();
+        let basis = basis.into_iter().filter(|name| theory.has_statement(name)).collect();
         outcome = outcome.with("name", &*name);
         theory.signature = problem.signature.clone();
         theory.add_formula(Stated { name, formula: goal.formula.clone(), basis: Some(basis), told: Some(told) });
@@ -169,7 +174,7 @@ pub(super) fn proved(
 /// Whether it has `x = t` with no x in t. Only from such a literal can an inference mix the sorts.
 fn bounds_domain(clause: &Clause) -> bool {
     let mut equations = clause.literals().filter(|literal| literal.is_positive()).filter_map(|literal| literal.sides());
-    equations.any(|[s, t]| [(s, t), (t, s)].iter().any(|(x, t)| x.as_var().is_some_and(|x| !t.has_var(x))))
+    equations.any(bounds_values)
 }
 
 /// The axioms that contradict each other, if that shows at once.

@@ -9,12 +9,17 @@ use crate::rewriting::derivation::{Fact, FactRef, ancestry, rebuilt};
 use crate::rewriting::term::{Equation, Laws, Sym, TermBuf};
 
 impl Theory {
+    /// Every fact, each after those that it cites. One that is in use may have lost its name to another.
+    fn all_facts(&self) -> Vec<&FactRef> {
+        ancestry(self.known.values().chain(self.axioms.iter()).chain(self.current.iter()).chain(self.theorems.iter()))
+    }
+
     /// Removes facts and all that rests on them. Gives what else went, and the axioms that are in use again.
     pub(in super::super) fn delete(&mut self, unwanted: &[FactRef]) -> (Vec<FactRef>, Vec<FactRef>) {
         let mut gone: FxHashSet<u64> = unwanted.iter().map(|fact| fact.serial).collect();
-        let known = self.known.clone();
+        let old = self.clone();
         let (mut dependants, mut weakened) = (Vec::new(), false);
-        for fact in ancestry(known.values()) {
+        for fact in old.all_facts() {
             let depends = fact.premises().any(|premise| gone.contains(&premise.serial));
             if !depends && !gone.contains(&fact.serial) {
                 continue;
@@ -30,7 +35,9 @@ impl Theory {
             }
             self.axioms.remove(fact);
             self.theorems.remove(fact);
-            self.known.remove_mut(&fact.name);
+            if self.knows(fact) {
+                self.known.remove_mut(&fact.name);
+            }
             Arc::make_mut(&mut self.provisos).forget(fact);
         }
         // An axiom may have been discarded because of what is now gone.
@@ -60,7 +67,7 @@ impl Theory {
         let only_grows = changes.iter().all(|&(symbol, laws)| freedom(laws) >= freedom(self.signature.laws(symbol)));
         changes.iter().for_each(|&(symbol, laws)| self.signature.set_laws(symbol, laws));
         let old = self.clone();
-        let new = rebuilt(&ancestry(old.known.values()), &self.signature, only_grows);
+        let new = rebuilt(&old.all_facts(), &self.signature, only_grows);
         let moved = |facts: &Facts| facts.iter().filter_map(|fact| new.get(&fact.serial).cloned()).collect::<Vec<_>>();
         (self.axioms, self.theorems, self.known, self.pinned, self.found) = Default::default();
         self.remember(new.values());

@@ -117,20 +117,21 @@ fn is_taken(name: &str, context: &Context<'_>) -> bool {
 
 /// A goal that names a point is about the figure, unless the axioms know its symbols.
 fn is_geometric(goal: &Tree, context: &Context<'_>) -> bool {
-    let (signature, root) = (&context.theory.signature, &goal[goal.root()]);
-    let calls =
-        || goal.nodes().iter().filter(|node| !node.operands.is_empty() && node.name.starts_with(char::is_alphabetic));
-    if calls().any(|node| !signature.named(&node.name).is_empty()) {
+    let (figure, root) = (context.theory.polynomials.figure.as_ref(), &goal[goal.root()]);
+    let is_relation = vocabulary::is_relation(&root.name) && !root.operands.is_empty();
+    if figure.is_none() && !is_relation {
         return false;
     }
-    let names_point = |stated: &Arc<Stated>| {
-        let is_known = |name: &str| !signature.named(name).is_empty();
-        goal.nodes()
-            .iter()
-            .any(|node| node.operands.is_empty() && stated.figure.reader.has(&node.name) && !is_known(&node.name))
-    };
-    (vocabulary::is_relation(&root.name) && !root.operands.is_empty())
-        || context.theory.polynomials.figure.as_ref().is_some_and(names_point)
+    let has_meaning = context.theory.meanings();
+    let calls =
+        || goal.nodes().iter().filter(|node| !node.operands.is_empty() && node.name.starts_with(char::is_alphabetic));
+    if calls().any(|node| has_meaning(&node.name)) {
+        return false;
+    }
+    let has_measure = calls().any(|node| vocabulary::MEASURES.iter().any(|measure| measure.0 == &*node.name));
+    let is_point = |name: &str| figure.is_some_and(|stated| stated.figure.reader.has(name));
+    let mut leaves = goal.nodes().iter().filter(|node| node.operands.is_empty());
+    is_relation || leaves.any(|node| is_point(&node.name) && (has_measure || !has_meaning(&node.name)))
 }
 
 fn figure(lines: &[(Line, Span)], source: &str, context: &mut Context<'_>) -> Answer {

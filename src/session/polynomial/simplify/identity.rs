@@ -21,7 +21,7 @@ fn operations(job: &Simplify) -> impl Iterator<Item = &(Operation, Span)> {
 
 /// Whether the session has its own meaning for a symbol of the goal.
 fn has_own_symbols(job: &Simplify, context: &Context<'_>) -> bool {
-    let signature = &context.theory.signature;
+    let (signature, has_meaning) = (&context.theory.signature, context.theory.meanings());
     let is_own = |(operation, span): &(Operation, Span)| {
         let name = match operation {
             Operation::Add => "+",
@@ -32,19 +32,35 @@ fn has_own_symbols(job: &Simplify, context: &Context<'_>) -> bool {
             Operation::Number(..) if signature.numerals.is_some() => return true,
             _ => &job.source[span.start..span.end],
         };
-        !signature.named(name).is_empty()
-            || matches!(operation, Operation::Name(..)) && signature.lexicon.infixes.contains_key(name)
+        has_meaning(name) || matches!(operation, Operation::Name(..)) && signature.lexicon.infixes.contains_key(name)
     };
     operations(job).any(is_own)
 }
 
+fn names(job: &Simplify) -> impl Iterator<Item = &String> {
+    job.sides.iter().flat_map(|side| side.names.keys())
+}
+
+fn names_polynomial(job: &Simplify, context: &Context<'_>) -> bool {
+    names(job).any(|name| context.theory.polynomials.get(name).is_some_and(|named| !named.is_system))
+}
+
+/// Whether a goal with no method is about numbers or polynomials, and so is no question for the axioms.
+fn is_about_numbers(job: &Simplify, context: &Context<'_>) -> bool {
+    let ring = context.theory.polynomials.ring.as_ref();
+    let is_in_ring = || ring.is_some_and(|ring| names(job).all(|name| ring.has(name)));
+    let is_plain =
+        job.is_arithmetic() || names_polynomial(job, context) || is_in_ring() && !context.theory.has_assumptions();
+    job.modulus.is_some() || is_plain && !has_own_symbols(job, context)
+}
+
 pub(super) fn prove(job: &Simplify, context: &mut Context<'_>) -> Answer {
-    if let Some(otherwise) = job.otherwise.as_ref().filter(|_| job.modulus.is_none() && has_own_symbols(job, context)) {
+    if let Some(otherwise) = job.otherwise.as_ref().filter(|_| !is_about_numbers(job, context)) {
         let command = otherwise.as_ref().map_err(Clone::clone)?;
         let outcome = polynomial::run(command, context).unwrap_or_else(|| equational::run(command, context))?;
         let has_function = operations(job).any(|own| matches!(own.0, Operation::Call(_)));
         let advice = text!["These are the session's own symbols. For numbers, add ", code("by simplify"), "."];
-        let is_doubtful = has_function && outcome.status != Status::Proved;
+        let is_doubtful = (has_function || names_polynomial(job, context)) && outcome.status != Status::Proved;
         return Ok(outcome.show(is_doubtful.then(|| Block::say(advice))));
     }
     let state = context.theory.polynomials.clone();
