@@ -7,7 +7,8 @@ use proptest::test_runner::{RngAlgorithm, TestRng};
 use serde_json::Value;
 use tempfile::TempDir;
 
-const FILES: [(&str, &str); 5] = [
+const FILES: [(&str, &str); 6] = [
+    ("nat.smt2", "(declare-datatype Nat ((Z) (S (p Nat)))) (prove (forall ((x Nat)) (= (S x) (S x))))"),
     ("fix.eql", "axiom f(a) = a"),
     ("fix.p", "cnf(fix, axiom, f(a) = a)."),
     ("fix.trs", "(RULES f(a) -> a)"),
@@ -213,6 +214,11 @@ fn a_datatype_counts_however_far_it_is_from_the_goal() {
     let injective = "datatype nat = 0 | s(nat); axiom s(a) = s(b); axiom h(a) = c; axiom h(b) = d";
     assert_ends(&[
         (&format!("{injective}; axiom k(c) = e; axiom k(d) = f; prove e = f"), Unknown),
+        (
+            "symbol p : item -> bool; axiom h(true) = a; axiom h(false) = a; axiom h(p(c)) = b
+             axiom k(a) = d; axiom k(b) = e; prove d = e",
+            Unknown,
+        ),
         (&format!("{injective}; axiom m(e) = e; prove e = f"), Disproved),
     ]);
 }
@@ -242,6 +248,14 @@ fn an_inductive_theorem_stays_with_induction_and_its_definitions() {
         (&format!("{theorem}; prove 0 + x = x by completion"), Unknown),
         (&format!("{theorem}; prove 0 + x = x by refutation"), Unknown),
         (&format!("{theorem}; delete +; define x + y = x; prove 0 + x = x"), Disproved),
+    ]);
+}
+
+#[test]
+fn the_goal_of_a_file_goes_with_its_datatype() {
+    assert_ends(&[
+        ("load @nat.smt2; prove", Proved),
+        ("load @nat.smt2; delete p, Nat; save @s.eql; load @s.eql; prove", Unknown),
     ]);
 }
 

@@ -32,7 +32,7 @@ pub(super) fn check(what: &Word, context: &mut Context<'_>) -> Answer {
         }
     };
     argument.extend((!argument.is_empty()).then_some(Block::Blank));
-    context.theory.certificate = None;
+    (context.theory.certificate, context.theory.polynomials.proof) = (None, None);
     context.theory.account_for(&verdict.clone().after(argument.iter().cloned()));
     if argument.len() > BLOCKS_SHOWN && context.trace.level() != TraceLevel::All {
         let more = count(argument.split_off(BLOCKS_SHOWN / 2).len(), "more line");

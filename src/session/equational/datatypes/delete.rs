@@ -69,6 +69,7 @@ impl<'a> Deletion<'a> {
             forgotten.extend(&sort.constructors);
             theory.library.forget_sort(&mut theory.signature, &name.text).map_err(|error| error.or_at(name.span))?;
         }
+        theory.withdraw_posed_goal(&forgotten);
         let is_named = |name: &str| self.names.iter().any(|word| word.text == name);
         let mut gone = theory.withdraw_theorems(|theorem, theory| {
             let mut basis = theorem.basis.iter().filter_map(|name| theory.named(name)).map(|fact| &fact.equation);

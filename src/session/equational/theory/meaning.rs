@@ -54,9 +54,7 @@ impl Theory {
 
     /// Whether axioms lead from a symbol of `goal`, through shared symbols, to one whose sort has a datatype in it.
     pub(in super::super) fn leads_to_datatype(&self, goal: &Equation) -> bool {
-        let is_datatype = |name: &str| {
-            name != Type::BOOLEAN && self.library.sort(name).is_some_and(|sort| !sort.constructors.is_empty())
-        };
+        let is_datatype = |name: &str| self.library.sort(name).is_some_and(|sort| !sort.constructors.is_empty());
         let is_data = |&symbol: &Sym| {
             let sorts = self.library.declaration(symbol).into_iter().flat_map(|known| known.scheme.types());
             sorts.flat_map(Type::parts).filter_map(Type::name).any(is_datatype)

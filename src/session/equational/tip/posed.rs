@@ -6,6 +6,7 @@ use super::super::Theory;
 use super::super::datatypes::{InductiveGoal, read_clause, show_clause, written_clause};
 use super::formula::Statement;
 use crate::report::{Block, Outcome, code, quote, text};
+use crate::rewriting::term::{Sym, TermExt};
 use crate::run::Budget;
 use crate::session::Failure;
 use crate::syntax::Tree;
@@ -14,6 +15,16 @@ use crate::syntax::Tree;
 pub(in super::super) type PosedGoal = Result<Statement, String>;
 
 impl Theory {
+    /// Gives up the goal if it has lost a sort, or one of the `deleted` symbols.
+    pub(in super::super) fn withdraw_posed_goal(&mut self, deleted: &[Sym]) {
+        let Some(Ok(Statement { clause, .. })) = self.tip_goal.as_deref() else { return };
+        if clause.types.iter().any(|sort| self.library.check_type(sort).is_err())
+            || clause.equation.terms().flat_map(TermExt::symbols).any(|symbol| deleted.contains(&symbol))
+        {
+            self.tip_goal = Some(Arc::new(Err("a sort or a function of the goal was deleted".to_owned())));
+        }
+    }
+
     /// The goal with the axioms and theorems that there are now, or why it cannot be worked on.
     pub(in super::super) fn posed_inductive(
         &self,
