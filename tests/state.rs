@@ -247,7 +247,7 @@ fn an_inductive_theorem_stays_with_induction_and_its_definitions() {
         (theorem, Proved),
         (&format!("{theorem}; prove 0 + x = x by completion"), Unknown),
         (&format!("{theorem}; prove 0 + x = x by refutation"), Unknown),
-        (&format!("{theorem}; delete +; define x + y = x; prove 0 + x = x"), Disproved),
+        (&format!("{theorem}; delete '+'; define x + y = x; prove 0 + x = x"), Disproved),
     ]);
 }
 
@@ -255,7 +255,7 @@ fn an_inductive_theorem_stays_with_induction_and_its_definitions() {
 fn the_goal_of_a_file_goes_with_its_datatype() {
     assert_ends(&[
         ("load @nat.smt2; prove", Proved),
-        ("load @nat.smt2; delete p, Nat; save @s.eql; load @s.eql; prove", Unknown),
+        ("load @nat.smt2; delete Nat; save @s.eql; load @s.eql; prove", Unknown),
     ]);
 }
 

@@ -19,6 +19,7 @@ use crate::report::{Block, Outcome, Status, Text, code, count, label, listing, t
 use crate::rewriting::derivation::{Names, ancestry};
 use crate::rewriting::logic::refute::{Ending, Refutation, Refuter};
 use crate::rewriting::logic::{Clausal, Clause, Input, Problem, Role};
+use crate::rewriting::term::TermExt;
 use crate::run::{Budget, Stop, TraceLevel};
 use crate::session::Context;
 use crate::session::certificates::theorem_of;

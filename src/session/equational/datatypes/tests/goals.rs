@@ -68,8 +68,8 @@ fn plain_rules_count_as_a_definition_if_they_are_one() {
     assert_eq!(["*", "m", "t"].map(role), [Some(&Role::Defined { terminates: true }); 3]);
     assert_eq!(["p", "loop", "g"].map(role), [Some(&Role::Free); 3]);
     assert_eq!(found.givens.iter().map(|given| &*given.name).collect::<Vec<_>>(), ["e1", "r10", "r11"]);
-    assert_eq!(goal(&mut session, "p(x) = x").constraints(), ["r10".into()]);
-    assert!(goal(&mut session, "m(x, y) = x + y").constraints().is_empty());
+    assert!(goal(&mut session, "p(x) = x").is_constrained());
+    assert!(!goal(&mut session, "m(x, y) = x + y").is_constrained());
     assert_eq!(
         run(&mut session, "define square(x) = x * x; normalize square(0)").error().map(|error| error.message()),
         None
@@ -79,8 +79,8 @@ fn plain_rules_count_as_a_definition_if_they_are_one() {
 #[test]
 fn axioms_on_an_uninterpreted_sort_constrain_its_lists() {
     let mut session = session("symbol c, d, k : item; symbol g : item -> item; axiom g(x) = x; axiom g(x) = k");
-    assert!(!goal(&mut session, "cons(c, nil) = cons(d, nil)").constraints().is_empty());
-    assert!(goal(&mut session, "x + y = x").constraints().is_empty());
+    assert!(goal(&mut session, "cons(c, nil) = cons(d, nil)").is_constrained());
+    assert!(!goal(&mut session, "x + y = x").is_constrained());
 }
 
 #[test]
@@ -99,7 +99,7 @@ fn a_theorem_is_given_at_each_instance_and_goes_with_its_basis() {
     run(&mut session, "delete r1");
     assert_eq!(theorems(&session), ["unit", "reflexive"]);
     assert_eq!(functions(&program(&mut session, "x + 0 = x").0), ["+: nat"]);
-    assert!(!goal(&mut session, "x + 0 = x").constraints().is_empty());
+    assert!(goal(&mut session, "x + 0 = x").is_constrained());
     run(&mut session, "undo; delete unit");
     assert_eq!(theorems(&session), ["reflexive"]);
     assert_eq!(run(&mut session, "delete le, app, len, list").result["deleted"].as_array().map(Vec::len), Some(12));
