@@ -89,8 +89,10 @@ fn every_call_prints_what_is_shown() {
             command.arg("-c").arg(format!("eqlab() {{ \"$EQLAB\" \"$@\"; }}; {typed}"));
             command.env("EQLAB", EQLAB).current_dir(&scratch);
             let (status, text) = common::transcript(command);
-            let shows_failure =
-                lines.iter().any(|line| ["error:", "failed:", "Unknown"].iter().any(|word| line.starts_with(word)));
+            let shows_failure = lines.iter().any(|line| {
+                ["error:", "failed:", "Unknown"].iter().any(|word| line.starts_with(word))
+                    || line.contains("; see line")
+            });
             assert!(status == Some(0) || shows_failure, "{place}: `{typed}` ended with {status:?}:\n{text}");
             assert!(
                 fits(&lines[1..], &text.trim_end().lines().collect::<Vec<_>>()),

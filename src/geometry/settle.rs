@@ -3,7 +3,7 @@
 use super::component::Component;
 use super::conditions::{degenerate_factors, is_positive};
 use super::coordinates::Coordinates;
-use super::figure::{Figure, Id, Item, Kind, Relation};
+use super::figure::{Figure, Id, Item, Kind, Predicate, Relation};
 use super::instance::random_start;
 use super::problem::Polynomial;
 use super::solve::{Solved, Solver};
@@ -171,6 +171,7 @@ impl<'a> Settled<'a> {
         ways.retain(|way| parameter.is_none_or(|parameter| way.polynomial.degree_in(parameter) == 0));
         for way in &mut ways {
             way.relation = self.relation_for(&way.polynomial)?;
+            way.is_degenerate |= matches!(way.relation, Some(Relation::Among(Predicate::Same, _)));
         }
         Ok((parameter, ways))
     }

@@ -48,7 +48,8 @@ impl Session {
     fn last_proof(&self) -> Result<Graph, Error> {
         let lexicon = &self.theory.signature.lexicon;
         let about_polynomials = self.theory.polynomials.proof.as_deref().map(polynomial::outline);
-        about_polynomials.or_else(|| Some(outline::of(self.theory.certificate()?, lexicon))).ok_or_else(|| {
+        let proof = self.theory.certificate().filter(|own| own.model.is_none());
+        about_polynomials.or_else(|| Some(outline::of(proof?, lexicon))).ok_or_else(|| {
             Error::new("there is no proof to draw: the last `prove`, if any, did not prove its goal")
                 .with_hint("export to `.dot` after the verdict `proved`; `.html` shows any session")
         })

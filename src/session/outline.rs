@@ -18,14 +18,18 @@ struct Outline<'c> {
     /// By its id, what a fact is called and the vertices that stand for it.
     facts: FxHashMap<&'c str, (String, Vec<usize>)>,
     is_in_full: bool,
+    meanings: Meanings<'c>,
 }
+
+/// The words that a reader sees for each constant of an induction: its variable, or its pattern in this case.
+type Meanings<'c> = FxHashMap<&'c str, String>;
 
 pub(super) fn of(certificate: &Certificate, lexicon: &Lexicon) -> Graph {
     let Certificate { sorts, symbols, axioms, goal, lemmas, .. } = certificate;
     let symbols = symbols.iter().map(|symbol| (&*symbol.word, symbol)).collect();
     let is_in_full = lemmas.len() <= MOST_LEMMAS_IN_FULL;
-    let mut outline =
-        Outline { symbols, sorts, lexicon, graph: Graph::default(), facts: FxHashMap::default(), is_in_full };
+    let (graph, facts, meanings) = Default::default();
+    let mut outline = Outline { symbols, sorts, lexicon, graph, facts, is_in_full, meanings };
     for axiom in axioms {
         outline.state(&axiom.id, &axiom.name, Role::Given, &axiom.states);
     }
@@ -43,7 +47,7 @@ pub(super) fn of(certificate: &Certificate, lexicon: &Lexicon) -> Graph {
             _ if role == Role::Conclusion => "Theorem".to_owned(),
             Proof::Induction { .. } => {
                 unnamed += 1;
-                format!("lemma {unnamed}")
+                format!("Lemma L{unnamed}")
             }
             _ => id.clone(),
         };
@@ -109,7 +113,9 @@ impl<'c> Outline<'c> {
             (Proof::Induction { fixed, lines, .. }, Statement::Equation { left, .. }) => {
                 let constants: FxHashMap<&str, &str> = fixed.iter().map(|own| (&*own.variable, &*own.value)).collect();
                 let left: Vec<&str> = left.split(' ').map(|word| *constants.get(word).unwrap_or(&word)).collect();
-                return self.cases(vertex, &left.join(" "), lines);
+                self.meanings = fixed.iter().map(|own| (&*own.value, own.variable.clone())).collect();
+                self.cases(vertex, &left.join(" "), lines);
+                return self.meanings.clear();
             }
             (Proof::Definition { .. }, _) => vec!["defines a symbol".to_owned()],
             (Proof::Evaluation { .. }, _) => vec!["both sides have one normal form".to_owned()],
@@ -120,16 +126,24 @@ impl<'c> Outline<'c> {
 
     /// Each case leads to the one that it is part of. A fact within a case is no vertex of its own.
     fn cases(&mut self, lemma: usize, left: &str, lines: &'c [Line]) {
-        // Each open split has the vertex that it divides, its term, and how many of its cases have begun.
-        let (mut splits, mut current) = (Vec::<(usize, &str, usize)>::new(), lemma);
+        // Each open split has the vertex that it divides, its term, how many of its cases have begun, and the
+        // meanings outside it.
+        let (mut splits, mut current) = (Vec::<(usize, &str, usize, Meanings<'c>)>::new(), lemma);
         for line in lines {
             match line {
-                Line::Split { term } => splits.push((current, term, 0)),
+                Line::Split { term } => splits.push((current, term, 0, self.meanings.clone())),
                 Line::Case { id, pattern } => {
-                    let Some((parent, term, begun)) = splits.pop() else { continue };
-                    splits.extend((begun + 1 < self.constructors_beside(pattern)).then_some((parent, term, begun + 1)));
+                    let Some((parent, term, begun, outside)) = splits.pop() else { continue };
+                    self.meanings = outside.clone();
+                    if begun + 1 < self.constructors_beside(pattern) {
+                        splits.push((parent, term, begun + 1, outside));
+                    }
+                    self.name_arguments(term, pattern);
                     current =
                         self.graph.add(Role::Case, format!("Case {} = {}", self.term(term), self.term(pattern)), []);
+                    if let Some(meaning) = self.meanings.get_mut(term) {
+                        meaning.clone_from(pattern);
+                    }
                     self.graph.vertices[parent].premises.push(current);
                     self.facts.insert(id, ("the case".to_owned(), Vec::new()));
                 }
@@ -151,6 +165,29 @@ impl<'c> Outline<'c> {
                 }
             }
         }
+    }
+
+    /// The new constants of a case are named after the variable that it splits.
+    fn name_arguments(&mut self, term: &str, pattern: &'c str) {
+        let stem =
+            self.meanings.get(term).map_or("z", |name| name.trim_end_matches(|last: char| last.is_ascii_digit()));
+        let names = (1..).map(|number| format!("{stem}{number}"));
+        let free =
+            names.filter(|name| !self.symbols.contains_key(&**name) && self.meanings.values().all(|own| own != name));
+        let named: Vec<(&str, String)> = pattern.split(' ').skip(1).zip(free).collect();
+        self.meanings.extend(named);
+    }
+
+    /// `text` with each constant of the induction replaced by what it means.
+    fn meant<'a>(&'a self, text: &'a str) -> Vec<&'a str> {
+        let (mut words, mut waiting) = (Vec::new(), Vec::from_iter(text.rsplit(' ')));
+        while let Some(word) = waiting.pop() {
+            match self.meanings.get(word) {
+                Some(meaning) => waiting.extend(meaning.rsplit(' ')),
+                None => words.push(word),
+            }
+        }
+        words
     }
 
     /// How many constructors the sort of `pattern` has.
@@ -178,8 +215,9 @@ impl<'c> Outline<'c> {
             while missing > 0 {
                 (end, missing) = (end + 1, missing - 1 + self.node(words[end]).arity);
             }
+            let is_silent = self.meant(&words[at..end].join(" ")) == self.meant(to);
             words.splice(at..end, to.split(' '));
-            lines.push(format!("= {}    [{reason}]", self.term(&words.join(" "))));
+            lines.extend((!is_silent).then(|| format!("= {}    [{reason}]", self.term(&words.join(" ")))));
         }
         lines
     }
@@ -201,7 +239,7 @@ impl<'c> Outline<'c> {
 
     /// A term or a formula, from its words in prefix order.
     fn term(&self, text: &str) -> Expr {
-        let (mut nodes, mut words) = (Vec::new(), text.split(' ').peekable());
+        let (mut nodes, mut words) = (Vec::new(), self.meant(text).into_iter().peekable());
         while let Some(word) = words.next() {
             let logical = LOGICAL.iter().find(|own| own.0 == word && !self.symbols.contains_key(word));
             let connective = |sign: &str| (sign.to_owned(), Expr::connect(sign, []).nodes[0].notation, 2);

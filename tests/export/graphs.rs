@@ -31,7 +31,7 @@ fn an_equational_proof_shows_its_chains_and_only_the_axioms_that_it_uses() {
 fn cases_lead_to_their_lemma() {
     assert_has(
         &edges(PROOFS[1]).join("\n"),
-        &["Case x = 0 | lemma 1:  0 + x = x", "lemma 1:  0 + x = x | Case y = 0", " | Theorem:"],
+        &["Case x = 0 | Lemma L1:  0 + x = x", "Lemma L1:  0 + x = x | Case y = 0", "Case y = s(y1) | Theorem:"],
     );
 }
 

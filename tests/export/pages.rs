@@ -108,9 +108,10 @@ fn a_long_session_loses_its_beginning_and_says_so() {
 
 #[test]
 fn a_long_reply_loses_its_middle_and_says_so() {
-    let term = format!("f({}a{})", "s(".repeat(400), ")".repeat(400));
-    let text = exported(&format!("set trace all\nrule f(s(x)) -> g(f(x))\nnormalize {term}"), "a.md");
-    assert!(text.contains("lines left out for length") && text.contains("Normal form, after 400 steps"));
+    let numeral = |n: usize| format!("{}0{}", "s(".repeat(n), ")".repeat(n));
+    let rules = "rule f(s(x), y, z) -> f(x, y, z)\nrule f(0, s(y), z) -> f(z, y, z)";
+    let text = exported(&format!("set trace all\n{rules}\nnormalize f(0, {}, {})", numeral(10), numeral(99)), "a.md");
+    assert!(text.contains("lines left out for length") && text.contains("Normal form, after 1000 steps"));
 }
 
 #[test]

@@ -18,7 +18,9 @@ fn saturation_disproves() {
 
 #[test]
 fn what_is_left_out_forbids_a_disproof() {
-    assert_ends("axiom f(x) = y if p(x, y); axiom p(a, b); axiom g(x) = x; prove f(a) = b", Status::Unknown);
+    let script = "axiom f(x) = y if p(x, y); axiom p(a, b); axiom g(x) = x; prove f(a) = b";
+    assert_ends(&format!("{script} by completion"), Status::Unknown);
+    assert_ends(script, Status::Proved);
 }
 
 #[test]
