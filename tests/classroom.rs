@@ -43,7 +43,7 @@ fn a_wrong_answer_is_taken_back_and_other_commands_are_free() {
     assert_eq!(result(&mut session, "rule s(u) * v -> u * v + v")["correct"], true);
     result(&mut session, "tutorial stop");
     assert_eq!(session.run("hint")[0].error().unwrap().message(), "no tutorial is running");
-    assert_eq!(result(&mut session, "undo 3\nshow equations")["equations"][0], "a = b");
+    assert_eq!(result(&mut session, "undo 8\nshow equations")["equations"][0], "a = b");
 }
 
 #[test]

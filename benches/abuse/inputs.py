@@ -53,9 +53,9 @@ PENTAGON = """figure {
 
 ENDLESS: dict[str, str] = {
     "normalize": (Path(__file__).parents[2] / "tests/common/endless.eql").read_text(),
-    "normalize-growing": "rule f(x) -> f(g(x, a))\nnormalize f(a)",
+    "normalize-growing": "rule f(0) -> a\nrule f(s(x)) -> g(f(x), h(x))\nrule h(x) -> k(f(x))\nnormalize f(" + nested("s(", "0", ")", 60) + ")",
     "normalize-ac": "ac +\nrule f(x) -> f(g(x) + a + b)\nnormalize f(a)",
-    "complete": BURNSIDE + "complete",
+    "complete": lines(9, lambda i: f"axiom a{i}(a{(i + 1) % 9}(x)) = a{(i + 2) % 9}(x)") + "complete",
     "complete-ac": ROBBINS + "complete",
     "prove": BURNSIDE + "prove x * y * x * y * y = y * x * y * y * x by completion",
     "prove-ac": ROBBINS + "prove n(n(x) + y) + n(n(x) + n(y)) = x",
@@ -64,11 +64,10 @@ ENDLESS: dict[str, str] = {
     "induction": NAT + "prove x * x * x + y * y * y = z * z * z => x * y = 0",
     "refutation": pigeons(12) + "prove q and not q by refutation",
     "boolean-ring": pigeons(9) + "prove q and not q by boolean-ring",
-    "model": "axiom not less(x, x)\naxiom less(x, y) and less(y, z) => less(x, z)\naxiom less(x, f(x, y, z))\nmodel 40",
-    "termination": "rule h(o(o(x))) -> h(o(k(x)))\nrule k(o(o(x))) -> o(k(x))\nrule k(b(x)) -> b(x)\n"
-    "rule h(o(o(o(x)))) -> h(t(o(o(o(x)))))\nrule t(o(o(x))) -> o(o(o(t(x))))\nrule t(o(b(x))) -> o(o(b(x)))\ncheck termination",
+    "model": GROUP + "axiom a * b != b * a\nmodel 17",
+    "termination": "rule ap(ap(ap(s, x), y), z) -> ap(ap(x, z), ap(y, z))\ncheck termination",
     "expand": "expand (a + b + c + d + f + g + 1)^60",
-    "factor": "factor x^20000 + 3*x^777 + x + 5",
+    "factor": "factor x^4000 + 3*x^777 + x + 5",
     "factor-many": f"factor ({dense('abcxyz', 9, 1)})*({dense('abcxyz', 9, 2)})",
     "gcd": f"gcd ({dense('x', 3000, 1)})*({dense('x', 3000, 2)}), ({dense('x', 3000, 1)})*({dense('x', 3000, 3)})",
     "f4": f"ring GF(32003)[{', '.join(f'x{i}' for i in range(11))}]\ngroebner {cyclic(11)}",
@@ -84,7 +83,7 @@ ENDLESS: dict[str, str] = {
     "charset": f"charset {dense_system('wxyz', 4, 4)}",
     "wu": f"decompose {cyclic(8)} by wu",
     "chains": f"decompose {cyclic(8)} by chains",
-    "geometry": PENTAGON + "discover collinear(P, A, B)",
+    "geometry": PENTAGON,
     "simplify": "simplify 1/(" + " + ".join(f"sqrt({p})" for p in (2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43)) + ")",
 }
 

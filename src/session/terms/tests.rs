@@ -45,7 +45,7 @@ fn refusals_point_at_the_cause() {
         ("f(x) -> x if z = x", 14, "does not occur on the left"),
         ("f(x) -> f(x, x)", 9, "2 arguments here, but 1 argument elsewhere"),
         ("f(a = b) -> a", 5, "where a term is needed"),
-        ("a = b or c = d", 7, "only equations"),
+        ("a = b or c = d", 7, "only an equation"),
         ("a = b if p or q", 12, "a condition cannot"),
         ("(forall x. p(x)) => a = b", 2, "a condition cannot"),
         ("x * y", 1, "an equation is needed"),
