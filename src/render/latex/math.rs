@@ -6,12 +6,15 @@ use crate::render::typeset::{Kind, Token};
 /// An underline cannot be broken, so a redex with more tokens is only coloured.
 const LONGEST_UNDERLINED: usize = 40;
 const UNBROKEN_CHARACTERS: usize = 20;
+/// Beyond ASCII a character may be set as its number in a box, which is wide.
+const UNBROKEN_BOXES: usize = 4;
 
 /// In pieces, since a box cannot be broken.
 fn upright(text: &str, command: &str) -> String {
     let characters: Vec<char> = text.chars().collect();
     let piece = |piece: &[char]| format!("\\{command}{{{}}}", escaped(&String::from_iter(piece), Face::Roman));
-    characters.chunks(UNBROKEN_CHARACTERS).map(piece).collect::<Vec<_>>().join(BREAK)
+    let is_wide = characters.iter().filter(|own| !own.is_ascii()).count() > UNBROKEN_BOXES;
+    characters.chunks(if is_wide { UNBROKEN_BOXES } else { UNBROKEN_CHARACTERS }).map(piece).collect::<Vec<_>>().join(BREAK)
 }
 
 fn signs(text: &str) -> String {
