@@ -57,6 +57,11 @@ pub(crate) trait Domain: Clone + Send + Sync {
         Ok(())
     }
 
+    /// An integer of one word that `integer` turns into `a`, if there is one.
+    fn as_word(_a: &Self::Element) -> Option<i64> {
+        None
+    }
+
     /// How [`Ring::mul`] multiplies polynomials with several terms.
     fn multiply(ring: &Ring<Self>, f: &Over<Self>, g: &Over<Self>, budget: &Budget) -> Result<Over<Self>, Stop> {
         ring.heap_product(f, g, budget)
@@ -105,6 +110,10 @@ impl Domain for Integers {
     fn div(&self, a: &Integer, b: &Integer, budget: &Budget) -> Result<Option<Integer>, Stop> {
         charge_product(a, b, budget)?;
         Ok((!b.is_zero()).then(|| a.div_rem_euclid(b)).filter(|(_, rest)| rest.is_zero()).map(|(quotient, _)| quotient))
+    }
+
+    fn as_word(a: &Integer) -> Option<i64> {
+        a.to_i64()
     }
 
     fn add_product(&self, sum: &mut Integer, a: &Integer, b: &Integer, budget: &Budget) -> Result<(), Stop> {

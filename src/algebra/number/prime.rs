@@ -96,6 +96,10 @@ impl Domain for PrimeField {
         budget.spend(10).map(|()| (*b != 0).then(|| self.product(*a, self.inverse(*b))))
     }
 
+    fn as_word(a: &u64) -> Option<i64> {
+        i64::try_from(*a).ok()
+    }
+
     fn zero(&self) -> u64 {
         0
     }

@@ -48,7 +48,7 @@ fn fields(order: &MonomialOrder, mut exponents: impl Iterator<Item = u64>) -> Ve
     fields
 }
 
-fn wide_key(order: &MonomialOrder, monomial: &Monomial) -> Vec<u64> {
+pub(super) fn wide_key(order: &MonomialOrder, monomial: &Monomial) -> Vec<u64> {
     fields(order, monomial.0.iter().map(|&exponent| exponent.into()))
 }
 
@@ -62,8 +62,12 @@ fn packing(order: &MonomialOrder, degrees: &Monomial, total: u64) -> Option<impl
 }
 
 impl<D: Domain> Ring<D> {
+    /// By the dense method where that suits.
     pub fn heap_product(&self, f: &Over<D>, g: &Over<D>, budget: &Budget) -> Result<Over<D>, Stop> {
         let degrees = self.degrees(f).times(&self.degrees(g))?;
+        if let Some(product) = self.dense_product(f, g, &degrees, budget)? {
+            return Ok(product);
+        }
         match packing(&self.order, &degrees, f.total_degree() + g.total_degree()) {
             Some(key) => self.product_by(key, f, g, budget),
             None => self.product_by(|monomial| wide_key(&self.order, monomial), f, g, budget),
@@ -99,6 +103,9 @@ impl<D: Domain> Ring<D> {
         let Some(room) = degrees.over(&self.degrees(g)).zip(total.checked_sub(g.total_degree())) else {
             return Ok(None);
         };
+        if let Some(quotient) = self.dense_quotient(f, g, &degrees, &room, budget)? {
+            return Ok(quotient);
+        }
         match packing(&self.order, &degrees, total) {
             Some(key) => self.quotient_by(key, f, g, room, budget),
             None => self.quotient_by(|monomial| wide_key(&self.order, monomial), f, g, room, budget),

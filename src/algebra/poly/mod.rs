@@ -1,5 +1,6 @@
 //! Sparse polynomials in several variables. A [`Ring`] does the arithmetic; variables have numbers, not names.
 
+mod dense;
 mod exponents;
 mod heap;
 mod monomial;

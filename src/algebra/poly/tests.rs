@@ -37,6 +37,31 @@ fn products_equal_naive_ones_and_divide_back() {
     check_products(PrimeField::new((1 << 61) - 1).unwrap());
 }
 
+/// Extreme words make the sums pass 128 bits, and a longer coefficient hands the work to the heap.
+#[test]
+fn dense_products_carry_and_divide_back() {
+    let (mut random, budget) = (Random::new(4), budget());
+    for (style, variables) in [(Style::Lex, 1), (Style::Lex, 2), (Style::Grlex, 2), (Style::Grevlex, 3)] {
+        let ring = ring(Integers, style, variables);
+        let sum = (0..variables).fold(ring.one(), |sum, own| ring.add(&sum, &ring.variable(own), &budget).unwrap());
+        let full = ring.pow(&sum, 12 / variables as u32, &budget).unwrap();
+        let [least, most, long] = [i64::MIN.into(), i64::MAX.into(), Integer::from(1) << 70];
+        let choices = [vec![least.clone()], vec![least, most.clone(), 1.into()], vec![most, long, (-1).into()]];
+        for (first, second) in [(0, 0), (0, 1), (1, 1), (2, 1)] {
+            let [f, g] = [&choices[first], &choices[second]].map(|values| {
+                let term = |own: &(super::Monomial, Integer)| {
+                    (own.0.clone(), values[random.below(6) as usize % values.len()].clone())
+                };
+                Poly { terms: full.terms.iter().map(term).collect() }
+            });
+            let fg = ring.mul(&f, &g, &budget).unwrap();
+            assert_eq!(fg, naive_product(&ring, &f, &g));
+            assert_eq!(ring.divide_exactly(&fg, &g, &budget), Ok(Some(f)));
+            assert_eq!(ring.divide_exactly(&ring.add(&fg, &ring.one(), &budget).unwrap(), &g, &budget), Ok(None));
+        }
+    }
+}
+
 #[test]
 fn pseudo_division_satisfies_its_identity() {
     let (ring, mut random, budget) = (ring(Integers, Style::Grevlex, 3), Random::new(2), budget());

@@ -14,7 +14,11 @@ fn upright(text: &str, command: &str) -> String {
     let characters: Vec<char> = text.chars().collect();
     let piece = |piece: &[char]| format!("\\{command}{{{}}}", escaped(&String::from_iter(piece), Face::Roman));
     let is_wide = characters.iter().filter(|own| !own.is_ascii()).count() > UNBROKEN_BOXES;
-    characters.chunks(if is_wide { UNBROKEN_BOXES } else { UNBROKEN_CHARACTERS }).map(piece).collect::<Vec<_>>().join(BREAK)
+    characters
+        .chunks(if is_wide { UNBROKEN_BOXES } else { UNBROKEN_CHARACTERS })
+        .map(piece)
+        .collect::<Vec<_>>()
+        .join(BREAK)
 }
 
 fn signs(text: &str) -> String {
