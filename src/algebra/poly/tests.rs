@@ -45,7 +45,7 @@ fn dense_products_carry_and_divide_back() {
         let ring = ring(Integers, style, variables);
         let sum = (0..variables).fold(ring.one(), |sum, own| ring.add(&sum, &ring.variable(own), &budget).unwrap());
         let full = ring.pow(&sum, 12 / variables as u32, &budget).unwrap();
-        let [least, most, long] = [i64::MIN.into(), i64::MAX.into(), Integer::from(1) << 70];
+        let [least, most, long] = [Integer::from(i64::MIN), Integer::from(i64::MAX), Integer::from(1) << 70];
         let choices = [vec![least.clone()], vec![least, most.clone(), 1.into()], vec![most, long, (-1).into()]];
         for (first, second) in [(0, 0), (0, 1), (1, 1), (2, 1)] {
             let [f, g] = [&choices[first], &choices[second]].map(|values| {
