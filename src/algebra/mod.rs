@@ -16,3 +16,4 @@ pub(crate) mod solve;
 #[cfg(test)]
 pub(crate) mod testing;
 pub(crate) mod triangular;
+mod vectors;

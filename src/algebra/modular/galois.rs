@@ -3,9 +3,12 @@
 use super::Univariate;
 use crate::algebra::number::{Domain, Integer, PrimeField};
 use crate::algebra::random::Random;
+use crate::algebra::vectors::widest;
 use crate::run::{Budget, Stop};
 
 const LARGEST_DEGREE: u32 = 32;
+/// A shorter sum of products gains nothing from vector instructions.
+const SHORTEST_VECTOR: usize = 8;
 
 /// GF(p^degree). An element is a polynomial in a generator, with its coefficients packed from the low bits up,
 /// so the prime field's elements stand for themselves.
@@ -135,15 +138,22 @@ impl Galois {
         let (prime, pairs) = (self.base.prime(), a.iter().zip(b));
         if self.degree > 1 {
             pairs.fold(0, |sum, (&a, &b)| self.sum(sum, self.extended_product(a, b)))
-        } else if prime < 1 << 19 && a.len() < 1 << 26 {
-            pairs.map(|(&a, &b)| u64::from(a as u32) * u64::from(b as u32)).sum::<u64>() % prime
+        } else if prime < 1 << 32 && a.len().min(b.len()) >= SHORTEST_VECTOR {
+            let (whole, upper) = widest(
+                #[inline(always)]
+                || {
+                    let products = pairs.map(|(&a, &b)| u64::from(a as u32) * u64::from(b as u32));
+                    products.fold((0_u64, 0), |(whole, upper), word| (whole.wrapping_add(word), upper + (word >> 32)))
+                },
+            );
+            self.base.split_residue(whole, upper)
         } else {
             let sum = pairs.fold(0_u128, |sum, (&a, &b)| {
                 let sum = sum + u128::from(a) * u128::from(b);
                 let high = (sum >> 64) as u64;
                 u128::from(high.min(high.wrapping_sub(prime))) << 64 | u128::from(sum as u64)
             });
-            (sum % u128::from(prime)) as u64
+            self.base.residue(sum)
         }
     }
 }

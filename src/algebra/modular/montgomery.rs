@@ -20,7 +20,7 @@ impl Montgomery {
     pub fn new(base: PrimeField) -> Self {
         let prime = base.prime();
         let newton = |guess: u64, _| guess.wrapping_mul(2_u64.wrapping_sub(prime.wrapping_mul(guess)));
-        let one = ((1_u128 << 64) % u128::from(prime)) as u64;
+        let one = base.residue(1 << 64);
         Self { base, one, reciprocal: (0..5).fold(prime, newton), square: base.product(one, one) }
     }
 

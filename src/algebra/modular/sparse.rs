@@ -11,6 +11,8 @@ use crate::algebra::poly::{Monomial, Poly, Ring};
 use crate::algebra::random::Random;
 use crate::run::Stop;
 
+const MOST_POWERS: usize = 64;
+
 /// For each power of a second variable, a polynomial in the main one.
 pub(crate) type Bivariate = Vec<Dense>;
 
@@ -65,6 +67,8 @@ impl Anchor<'_> {
         let field = self.line.field;
         let shape = (second.map_or(0, |second| f.degree_in(second)) as usize + 1, f.degree_in(self.main) as usize + 1);
         room(shape.0, shape.1, self.line.budget)?;
+        // For each variable, the powers of its ratio or its value, as far as they have been needed.
+        let mut powers = vec![Vec::new(); self.point.len()];
         let mut terms = Vec::with_capacity(f.terms.len());
         for (Monomial(exponents), value) in &f.terms {
             self.line.charge(8 * exponents.len())?;
@@ -75,7 +79,7 @@ impl Anchor<'_> {
                         Some(&Some(base)) => (&mut ratio, base),
                         _ => (&mut value, self.point[variable]),
                     };
-                    *target = field.product(*target, field.power(base, exponent.into()));
+                    *target = field.product(*target, remembered_power(field, base, exponent, &mut powers[variable]));
                 }
             }
             let row = second.map_or(0, |second| exponents[second]);
@@ -160,6 +164,15 @@ impl Anchor<'_> {
         }
         self.ring.collect(terms, line.budget).map(Some)
     }
+}
+
+/// `known` holds the first powers of `base`, from the first up.
+#[inline]
+fn remembered_power(field: Galois, base: u64, exponent: u32, known: &mut Vec<u64>) -> u64 {
+    while known.len() < (exponent as usize).min(MOST_POWERS) {
+        known.push(known.last().map_or(base, |&last| field.product(last, base)));
+    }
+    known.get(exponent as usize - 1).copied().unwrap_or_else(|| field.power(base, exponent.into()))
 }
 
 /// For each power of the main variable, its terms by their ratios. None if two of them have the same.

@@ -64,7 +64,7 @@ pub(crate) trait Domain: Clone + Send + Sync {
 
     /// How [`Ring::mul`] multiplies polynomials with several terms.
     fn multiply(ring: &Ring<Self>, f: &Over<Self>, g: &Over<Self>, budget: &Budget) -> Result<Over<Self>, Stop> {
-        ring.heap_product(f, g, budget)
+        ring.classical_product(f, g, budget)
     }
 }
 

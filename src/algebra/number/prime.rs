@@ -1,6 +1,6 @@
 //! The integers modulo a prime below 2^63.
 
-use num_traits::{Euclid, ToPrimitive};
+use num_traits::Signed;
 
 use super::{Domain, Integer};
 use crate::run::{Budget, Stop};
@@ -9,6 +9,25 @@ use crate::run::{Budget, Stop};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct PrimeField {
     prime: u64,
+    /// With the prime shifted to fill a word, 2^128 over it, less 2^64.
+    reciprocal: u64,
+}
+
+/// Multiplies many elements by one, with no long reduction for each (Shoup's method).
+#[derive(Clone, Copy)]
+pub(crate) struct Multiplier {
+    field: PrimeField,
+    factor: u64,
+    /// 2^64 times the factor, over the prime.
+    scaled: u64,
+}
+
+impl Multiplier {
+    #[inline]
+    pub fn times(self, value: u64) -> u64 {
+        let quotient = ((u128::from(value) * u128::from(self.scaled)) >> 64) as u64;
+        self.field.sum(value.wrapping_mul(self.factor).wrapping_sub(quotient.wrapping_mul(self.field.prime)), 0)
+    }
 }
 
 impl PrimeField {
@@ -17,7 +36,8 @@ impl PrimeField {
         if !(2..1 << 63).contains(&prime) {
             return None;
         }
-        let (field, twos) = (Self { prime }, (prime - 1).trailing_zeros());
+        let reciprocal = (u128::MAX / u128::from(prime << prime.leading_zeros())) as u64;
+        let (field, twos) = (Self { prime, reciprocal }, (prime - 1).trailing_zeros());
         let passes = |base: u64| {
             let first = field.power(base % prime, (prime - 1) >> twos);
             let mut squares =
@@ -44,10 +64,39 @@ impl PrimeField {
 
     #[inline]
     pub fn product(self, a: u64, b: u64) -> u64 {
-        match self.prime < 1 << 32 {
-            true => a * b % self.prime,
-            false => (u128::from(a) * u128::from(b) % u128::from(self.prime)) as u64,
-        }
+        self.residue(u128::from(a) * u128::from(b))
+    }
+
+    #[inline]
+    pub fn residue(self, value: u128) -> u64 {
+        let high = (value >> 64) as u64;
+        let high = if high < self.prime { high } else { self.divide(0, high).1 };
+        self.divide(high, value as u64).1
+    }
+
+    /// The residue of a sum of under 2^32 words, from its low word and the sum of their upper halves.
+    #[inline]
+    pub fn split_residue(self, whole: u64, upper: u64) -> u64 {
+        self.residue((u128::from(upper) << 32) + u128::from(whole.wrapping_sub(upper << 32)))
+    }
+
+    pub fn multiplier(self, factor: u64) -> Multiplier {
+        Multiplier { field: self, factor, scaled: self.divide(factor, 0).0 }
+    }
+
+    /// The quotient and remainder of two words, the first below the prime. After Möller and Granlund, "Improved
+    /// division by invariant integers".
+    #[inline]
+    fn divide(self, high: u64, low: u64) -> (u64, u64) {
+        let shift = self.prime.leading_zeros();
+        let (divisor, high, low) = (self.prime << shift, high << shift | low >> (64 - shift), low << shift);
+        let estimate = u128::from(self.reciprocal) * u128::from(high) + (u128::from(high) << 64 | u128::from(low));
+        let quotient = ((estimate >> 64) as u64).wrapping_add(1);
+        let rest = low.wrapping_sub(quotient.wrapping_mul(divisor));
+        let is_over = rest > estimate as u64;
+        let rest = rest.wrapping_add(std::hint::select_unpredictable(is_over, divisor, 0));
+        let quotient = quotient.wrapping_sub(is_over.into()).wrapping_add((rest >= divisor).into());
+        (quotient, rest.min(rest.wrapping_sub(divisor)) >> shift)
     }
 
     pub fn power(self, base: u64, exponent: u64) -> u64 {
@@ -73,7 +122,8 @@ impl Domain for PrimeField {
     const IS_FIELD: bool = true;
 
     fn integer(&self, value: &Integer) -> u64 {
-        value.rem_euclid(&self.prime.into()).to_u64().unwrap_or(0)
+        let residue = value.iter_u64_digits().rev().fold(0, |high, low| self.divide(high, low).1);
+        if value.is_negative() { self.difference(0, residue) } else { residue }
     }
 
     fn is_zero(&self, a: &u64) -> bool {
@@ -106,5 +156,37 @@ impl Domain for PrimeField {
 
     fn one(&self) -> u64 {
         1
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use num_traits::Euclid;
+
+    use super::{Domain, Integer, PrimeField};
+    use crate::algebra::modular::Galois;
+    use crate::algebra::random::Random;
+
+    #[test]
+    fn reductions_agree_with_division() {
+        let mut random = Random::new(1);
+        for prime in [2, 3, 65_537, (1 << 31) - 1, 4_294_967_291, 4_294_967_311, (1 << 62) + 135, (1 << 63) - 25] {
+            let (field, modulus) = (PrimeField::new(prime).unwrap(), u128::from(prime));
+            let mut words = vec![0, 1, prime - 1, prime, prime + 1, 1 << 63, u64::MAX - 1, u64::MAX];
+            words.extend((0..40).map(|_| random.below(u64::MAX)));
+            for (a, b) in words.iter().flat_map(|&a| words.iter().map(move |&b| (a, b))) {
+                let (wide, product) = (u128::from(a) << 64 | u128::from(b), u128::from(a) * u128::from(b));
+                assert_eq!(u128::from(field.residue(wide)), wide % modulus);
+                assert_eq!(u128::from(field.product(a, b)), product % modulus);
+                assert_eq!(u128::from(field.multiplier(a % prime).times(b)), product % modulus);
+                let long = -Integer::from(wide) * b;
+                assert_eq!(Integer::from(field.integer(&long)), long.rem_euclid(&prime.into()));
+            }
+            for length in 0..70 {
+                let (greatest, other) = (vec![prime - 1; length], Vec::from_iter((0..50).map(|_| random.below(prime))));
+                let expected = other.iter().take(length).fold(0, |sum, &value| field.difference(sum, value));
+                assert_eq!(Galois::from(field).dot(&greatest, &other), expected);
+            }
+        }
     }
 }

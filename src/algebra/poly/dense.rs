@@ -3,7 +3,8 @@
 //! Each monomial of the box has a place in an array, which is linear in its exponents and grows with the order. So
 //! products are summed where they belong, with no heap and no long numbers.
 
-use super::heap::wide_key;
+use super::divisor::Divisor;
+use super::keys::{Extent, wide_key};
 use super::{Monomial, Over, Poly, Ring};
 use crate::algebra::number::{Domain, Integer};
 use crate::run::{Budget, Stop};
@@ -40,7 +41,7 @@ fn add_row(cells: &mut [Cell], row: usize, (place, value): (usize, i64), columns
     }
 }
 
-/// The monomials with at most some degrees and some total degree.
+/// The places of the monomials of an extent.
 struct Grid<'r, D> {
     ring: &'r Ring<D>,
     sides: Vec<usize>,
@@ -49,8 +50,8 @@ struct Grid<'r, D> {
 
 impl<'r, D: Domain> Grid<'r, D> {
     /// None if it would have more than `most` places.
-    fn new(ring: &'r Ring<D>, degrees: &Monomial, total: u64, most: usize) -> Option<Self> {
-        let sides: Vec<usize> = wide_key(&ring.order, degrees).iter().map(|&own| own.min(total) as usize + 1).collect();
+    fn new(ring: &'r Ring<D>, extent: &Extent, most: usize) -> Option<Self> {
+        let sides: Vec<usize> = extent.bounds(&ring.order).map(|bound| bound as usize + 1).collect();
         let size = sides.iter().try_fold(1_usize, |size, &side| size.checked_mul(side))?;
         (size <= most.min(LARGEST_BOX)).then_some(Self { ring, sides, size })
     }
@@ -72,17 +73,17 @@ impl<'r, D: Domain> Grid<'r, D> {
 }
 
 impl<D: Domain> Ring<D> {
-    /// None if this method does not suit. `degrees` are those of the product.
+    /// None if this method does not suit.
     pub(super) fn dense_product(
         &self,
         f: &Over<D>,
         g: &Over<D>,
-        degrees: &Monomial,
+        product: &Extent,
         budget: &Budget,
     ) -> Result<Option<Over<D>>, Stop> {
         let prepared = || {
             let most = f.terms.len().saturating_mul(g.terms.len()).saturating_mul(2);
-            let grid = Grid::new(self, degrees, f.total_degree() + g.total_degree(), most)?;
+            let grid = Grid::new(self, product, most)?;
             Some((grid.placed(&f.terms)?, grid.placed(&g.terms)?, grid))
         };
         let is_long = f.terms.len().min(g.terms.len()) >= FEWEST_TERMS;
@@ -102,19 +103,17 @@ impl<D: Domain> Ring<D> {
         Ok(Some(Poly { terms }))
     }
 
-    /// None if this method does not suit, and else what [`Self::divide_exactly`] gives. `degrees` are those of `f`,
-    /// and `room` has the degrees and the total degree that an exact quotient would have.
+    /// None if this method does not suit, and else what [`Self::divide_exactly`] gives. `extent` is that of `f`.
     pub(super) fn dense_quotient(
         &self,
         f: &Over<D>,
-        g: &Over<D>,
-        degrees: &Monomial,
-        room: &(Monomial, u64),
+        extent: &Extent,
+        divisor: &Divisor<D>,
         budget: &Budget,
     ) -> Result<Option<Option<Over<D>>>, Stop> {
-        let (leading, tail) = (&g.terms[0], &g.terms[1..]);
+        let tail = divisor.tail;
         let prepared = || {
-            let grid = Grid::new(self, degrees, f.total_degree(), 32 * f.terms.len())?;
+            let grid = Grid::new(self, extent, 32 * f.terms.len())?;
             Some((grid.placed(tail)?, grid))
         };
         let Some((columns, grid)) = (tail.len() >= FEWEST_TERMS).then(prepared).flatten() else { return Ok(None) };
@@ -132,8 +131,7 @@ impl<D: Domain> Ring<D> {
             if self.domain.is_zero(&rest) {
                 continue;
             }
-            let monomial = monomial.over(&leading.0).filter(|own| own.divides(&room.0) && own.degree() <= room.1);
-            let Some(term) = monomial.zip(self.domain.div(&rest, &leading.1, budget)?) else { return Ok(Some(None)) };
+            let Some(term) = divisor.cancelling(&monomial, &rest, budget)? else { return Ok(Some(None)) };
             let Some(word) = D::as_word(&term.1) else { return Ok(None) };
             budget.spend(columns.len() / 4)?;
             add_row(&mut cells, terms.len(), (grid.place(&term.0), word), &columns);

@@ -1,12 +1,13 @@
 //! Products and exact quotients by heaps, after Johnson, "Sparse polynomial arithmetic" (1974).
 //!
-//! A monomial's key is linear in its exponents, and keys compare as monomials do. The heap holds at most one
-//! product for each term of one operand, so terms come out in order and nothing is sorted.
+//! The heap holds at most one product for each term of one operand, so terms come out in order and nothing is sorted.
 
 use std::collections::BinaryHeap;
 use std::collections::binary_heap::PeekMut;
 
-use super::{Monomial, MonomialOrder, Over, Poly, Ring, Style};
+use super::divisor::Divisor;
+use super::keys::{Extent, wide_key};
+use super::{Monomial, Over, Poly, Ring};
 use crate::algebra::number::Domain;
 use crate::run::{Budget, Stop};
 
@@ -26,51 +27,17 @@ impl Key for Vec<u64> {
     }
 }
 
-/// Sums of exponents whose lexicographic order is `order`.
-fn fields(order: &MonomialOrder, mut exponents: impl Iterator<Item = u64>) -> Vec<u64> {
-    let mut fields = Vec::with_capacity(order.variables());
-    for &(style, length) in order.0.iter().filter(|(_, length)| *length > 0) {
-        let start = fields.len();
-        fields.extend(exponents.by_ref().take(length));
-        let block = &mut fields[start..];
-        match style {
-            Style::Lex => {}
-            Style::Grlex => {
-                block[length - 1] = block.iter().sum();
-                block.rotate_right(1);
-            }
-            Style::Grevlex => {
-                (1..length).for_each(|index| block[index] += block[index - 1]);
-                block.reverse();
-            }
-        }
-    }
-    fields
-}
-
-pub(super) fn wide_key(order: &MonomialOrder, monomial: &Monomial) -> Vec<u64> {
-    fields(order, monomial.0.iter().map(|&exponent| exponent.into()))
-}
-
-/// Packs keys into 128 bits, if all fit that have at most these degrees and this total degree.
-fn packing(order: &MonomialOrder, degrees: &Monomial, total: u64) -> Option<impl Fn(&Monomial) -> u128> {
-    let widths: Vec<u32> =
-        wide_key(order, degrees).iter().map(|bound| 64 - total.min(*bound).leading_zeros()).collect();
-    (widths.iter().sum::<u32>() <= 128).then_some(move |monomial: &Monomial| {
-        wide_key(order, monomial).iter().zip(&widths).fold(0, |key, (&field, width)| key << width | u128::from(field))
-    })
-}
-
 impl<D: Domain> Ring<D> {
-    /// By the dense method where that suits.
-    pub fn heap_product(&self, f: &Over<D>, g: &Over<D>, budget: &Budget) -> Result<Over<D>, Stop> {
-        let degrees = self.degrees(f).times(&self.degrees(g))?;
-        if let Some(product) = self.dense_product(f, g, &degrees, budget)? {
-            return Ok(product);
-        }
-        match packing(&self.order, &degrees, f.total_degree() + g.total_degree()) {
+    pub(super) fn heap_product(
+        &self,
+        f: &Over<D>,
+        g: &Over<D>,
+        product: &Extent,
+        budget: &Budget,
+    ) -> Result<Over<D>, Stop> {
+        match product.packing(&self.order) {
             Some(key) => self.product_by(key, f, g, budget),
-            None => self.product_by(|monomial| wide_key(&self.order, monomial), f, g, budget),
+            None => self.product_by(|monomial| wide_key(&self.order, monomial).into_vec(), f, g, budget),
         }
     }
 
@@ -94,39 +61,28 @@ impl<D: Domain> Ring<D> {
         Ok(Poly { terms })
     }
 
-    /// None unless `g` divides `f` and is not zero.
-    pub fn divide_exactly(&self, f: &Over<D>, g: &Over<D>, budget: &Budget) -> Result<Option<Over<D>>, Stop> {
-        if f.is_zero() || g.is_zero() {
-            return Ok((!g.is_zero()).then(Poly::zero));
-        }
-        let (degrees, total) = (self.degrees(f), f.total_degree());
-        let Some(room) = degrees.over(&self.degrees(g)).zip(total.checked_sub(g.total_degree())) else {
-            return Ok(None);
-        };
-        if let Some(quotient) = self.dense_quotient(f, g, &degrees, &room, budget)? {
-            return Ok(quotient);
-        }
-        match packing(&self.order, &degrees, total) {
-            Some(key) => self.quotient_by(key, f, g, room, budget),
-            None => self.quotient_by(|monomial| wide_key(&self.order, monomial), f, g, room, budget),
+    /// None unless the division is exact. `extent` is that of `f`.
+    pub(super) fn heap_quotient(
+        &self,
+        f: &Over<D>,
+        extent: &Extent,
+        divisor: &Divisor<D>,
+        budget: &Budget,
+    ) -> Result<Option<Over<D>>, Stop> {
+        match extent.packing(&self.order) {
+            Some(key) => self.quotient_by(key, f, divisor, budget),
+            None => self.quotient_by(|monomial| wide_key(&self.order, monomial).into_vec(), f, divisor, budget),
         }
     }
 
-    /// The quotient of a division that is known to be exact.
-    pub fn quotient(&self, f: &Over<D>, g: &Over<D>, budget: &Budget) -> Result<Over<D>, Stop> {
-        self.divide_exactly(f, g, budget)?.ok_or(Stop::Size)
-    }
-
-    /// `room` has the degrees and the total degree that an exact quotient would have.
     fn quotient_by<K: Key>(
         &self,
         key: impl Fn(&Monomial) -> K,
         f: &Over<D>,
-        g: &Over<D>,
-        room: (Monomial, u64),
+        divisor: &Divisor<D>,
         budget: &Budget,
     ) -> Result<Option<Over<D>>, Stop> {
-        let (leading, tail) = (&g.terms[0], &g.terms[1..]);
+        let tail = divisor.tail;
         let mut products = Products::new(Vec::new(), tail.iter().map(|(monomial, _)| key(monomial)).collect());
         let mut dividend = f.terms.iter().map(|term| (key(&term.0), term)).peekable();
         let mut terms: Vec<(Monomial, D::Element)> = Vec::new();
@@ -144,10 +100,7 @@ impl<D: Domain> Ring<D> {
             if self.domain.is_zero(&rest) {
                 continue;
             }
-            let monomial = monomial.over(&leading.0).filter(|own| own.divides(&room.0) && own.degree() <= room.1);
-            let Some(term) = monomial.zip(self.domain.div(&rest, &leading.1, budget)?) else {
-                return Ok(None);
-            };
+            let Some(term) = divisor.cancelling(&monomial, &rest, budget)? else { return Ok(None) };
             products.add_row(key(&term.0));
             terms.push(term);
         }

@@ -1,13 +1,17 @@
 //! Sparse polynomials in several variables. A [`Ring`] does the arithmetic; variables have numbers, not names.
 
 mod dense;
+mod divisor;
 mod exponents;
 mod heap;
+mod keys;
 mod monomial;
 mod recursive;
 #[cfg(test)]
 mod tests;
 
+use divisor::Divisor;
+use keys::Extent;
 pub(crate) use monomial::{Monomial, MonomialOrder, Style};
 
 use super::number::Domain;
@@ -116,6 +120,29 @@ impl<D: Domain> Ring<D> {
             [(monomial, value)] => self.scale(long, monomial, value, budget),
             _ => D::multiply(self, short, long, budget),
         }
+    }
+
+    /// Term by term: in an array where that suits, and else through a heap.
+    pub fn classical_product(&self, f: &Over<D>, g: &Over<D>, budget: &Budget) -> Result<Over<D>, Stop> {
+        let degrees = self.degrees(f).times(&self.degrees(g))?;
+        let extent = Extent { degrees, total: f.total_degree() + g.total_degree() };
+        self.dense_product(f, g, &extent, budget)?.map_or_else(|| self.heap_product(f, g, &extent, budget), Ok)
+    }
+
+    /// None unless `g` divides `f` and is not zero.
+    pub fn divide_exactly(&self, f: &Over<D>, g: &Over<D>, budget: &Budget) -> Result<Option<Over<D>>, Stop> {
+        if f.is_zero() {
+            return Ok((!g.is_zero()).then(Poly::zero));
+        }
+        let extent = Extent { degrees: self.degrees(f), total: f.total_degree() };
+        let Some(divisor) = Divisor::new(self, g, &extent) else { return Ok(None) };
+        let dense = self.dense_quotient(f, &extent, &divisor, budget)?;
+        dense.map_or_else(|| self.heap_quotient(f, &extent, &divisor, budget), Ok)
+    }
+
+    /// The quotient of a division that is known to be exact.
+    pub fn quotient(&self, f: &Over<D>, g: &Over<D>, budget: &Budget) -> Result<Over<D>, Stop> {
+        self.divide_exactly(f, g, budget)?.ok_or(Stop::Size)
     }
 
     pub fn pow(&self, f: &Over<D>, exponent: u32, budget: &Budget) -> Result<Over<D>, Stop> {

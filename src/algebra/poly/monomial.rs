@@ -35,8 +35,18 @@ impl Monomial {
     }
 
     pub fn times(&self, other: &Self) -> Result<Self, Stop> {
-        let sums = self.0.iter().zip(&other.0).map(|(a, b)| a.checked_add(*b));
-        sums.collect::<Option<_>>().map(Self).ok_or(Stop::Exponent)
+        self.combined(other, u32::overflowing_add).ok_or(Stop::Exponent)
+    }
+
+    /// None if `operation` overflows on a pair of exponents.
+    #[inline]
+    fn combined(&self, other: &Self, operation: impl Fn(u32, u32) -> (u32, bool)) -> Option<Self> {
+        let (mut result, mut has_overflowed) = (self.clone(), false);
+        for (own, &exponent) in result.0.iter_mut().zip(&other.0) {
+            let (value, overflows) = operation(*own, exponent);
+            (*own, has_overflowed) = (value, has_overflowed | overflows);
+        }
+        (!has_overflowed).then_some(result)
     }
 
     pub fn divides(&self, other: &Self) -> bool {
@@ -45,7 +55,7 @@ impl Monomial {
 
     /// None unless `divisor` divides it.
     pub fn over(&self, divisor: &Self) -> Option<Self> {
-        self.0.iter().zip(&divisor.0).map(|(a, b)| a.checked_sub(*b)).collect::<Option<_>>().map(Self)
+        divisor.divides(self).then(|| self.combined(divisor, u32::overflowing_sub))?
     }
 
     pub fn lcm(&self, other: &Self) -> Self {

@@ -68,6 +68,10 @@ impl<A: Arithmetic> Solver<A> {
         Self { arithmetic, threads, spare: Mutex::default() }
     }
 
+    pub fn swap_spare(&self, other: &Self) {
+        std::mem::swap(&mut *lock(&self.spare), &mut *lock(&other.spare));
+    }
+
     /// Runs `task` on each number below `count`, and starts no more once it has said false.
     fn each(
         &self,

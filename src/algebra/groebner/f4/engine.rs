@@ -10,6 +10,7 @@ use super::matrix::{Builder, Headings, Matrix};
 use super::packing::{Packing, widening};
 use super::pairs::Pairs;
 use super::shapes::{Shape, Shapes};
+use super::witness::Witness;
 use super::{Options, Round};
 use crate::algebra::poly::{Monomial, MonomialOrder, Style};
 use crate::algebra::random::Random;
@@ -17,6 +18,15 @@ use crate::run::{Budget, Stop};
 
 /// A matrix cut down to the rows that mattered, and the layout of what they gave.
 pub(super) type Step = (Matrix, Layout);
+
+/// What a run keeps for other primes.
+pub(super) struct Record<'a, A: Arithmetic> {
+    pub steps: Vec<Step>,
+    /// A second field and the input's coefficients there, for a [`Witness`].
+    pub second: Option<(A, &'a [Vec<u64>])>,
+    /// Whether the witness found a basis with the same leading monomials.
+    pub is_confirmed: bool,
+}
 
 /// The monomials of a reduced basis, sorted by increasing leading monomial.
 pub(crate) struct Outline {
@@ -45,6 +55,7 @@ struct Engine<'a, A: Arithmetic> {
     random: Option<Random>,
     is_probabilistic: bool,
     steps: Option<&'a mut Vec<Step>>,
+    witness: Option<Witness<A>>,
     budget: &'a Budget,
 }
 
@@ -58,37 +69,34 @@ impl Outline {
     }
 }
 
-/// The coefficients after the first, divided by it.
-pub(super) fn monic_tail<A: Arithmetic>(arithmetic: A, mut values: impl Iterator<Item = u64>) -> Vec<A::Word> {
-    let inverse = values.next().map_or(1, |lead| arithmetic.field().inverse(lead));
-    values.map(|value| A::word(arithmetic.product(value, inverse))).collect()
-}
-
-/// The reduced basis of polynomials that are not zero. Its matrices are recorded if there are `steps` to hold them.
+/// The reduced basis of polynomials that are not zero. Its matrices are kept if there is a `record`.
 pub(super) fn run<A: Arithmetic>(
     (arithmetic, order): (A, &MonomialOrder),
     input: &[&[(Monomial, u64)]],
     options: &Options,
-    mut steps: Option<&mut Vec<Step>>,
+    mut record: Option<&mut Record<A>>,
     observe: &mut dyn FnMut(Round),
     budget: &Budget,
 ) -> Result<Image<A::Word>, Stop> {
     let mut told = 0;
     let degree = |terms: &&[(Monomial, u64)]| terms.iter().map(|term| term.0.degree()).max().unwrap_or(0);
     widening(order, |packing: Packing| {
-        steps.iter_mut().for_each(|steps| steps.clear());
+        record.iter_mut().for_each(|record| record.steps.clear());
+        let witness =
+            record.as_ref().and_then(|record| record.second).map(|(own, input)| Witness::new(own, input, options));
         let mut waiting: Vec<_> = input.iter().map(degree).zip(0..).collect();
         waiting.sort_unstable_by_key(|&entry| Reverse(entry));
         let mut engine = Engine {
             solver: Solver::new(arithmetic, options.threads),
             shapes: Shapes::new(packing, input, budget)?,
-            tails: input.iter().map(|terms| monic_tail(arithmetic, terms.iter().map(|term| term.1))).collect(),
+            tails: input.iter().map(|terms| arithmetic.monic_tail(terms.iter().map(|term| term.1))).collect(),
             pairs: Pairs::default(),
             waiting,
             uses_sugar: !matches!(order.0[..], [(Style::Grevlex | Style::Grlex, _)]),
-            random: (!options.certify && steps.is_none()).then_some(Random::new(options.seed)),
+            random: (!options.certify && record.is_none()).then_some(Random::new(options.seed)),
             is_probabilistic: false,
-            steps: steps.as_deref_mut(),
+            steps: record.as_deref_mut().map(|record| &mut record.steps),
+            witness,
             budget,
         };
         let mut rounds = 0;
@@ -101,7 +109,10 @@ pub(super) fn run<A: Arithmetic>(
                 observe(round);
             }
         }
-        engine.finish()
+        let is_confirmed = engine.witness.take().is_some();
+        let image = engine.finish()?;
+        record.iter_mut().for_each(|record| record.is_confirmed = is_confirmed);
+        Ok(image)
     })
 }
 
@@ -131,6 +142,11 @@ impl<A: Arithmetic> Engine<'_, A> {
         let (density, zero) = (matrix.entries() as f64 / (rows * columns) as f64, matrix.rows.len() - new);
         self.is_probabilistic |= echelon.origins.is_none();
         let layout = Layout::new(&echelon.rows, matrix.width, budget)?;
+        if let Some(witness) = &mut self.witness
+            && !witness.follows(&self.solver, &matrix, &layout, budget)?
+        {
+            self.witness = None;
+        }
         self.extend(echelon.rows, &layout, &headings, degree)?;
         if let Some((steps, origins)) = self.steps.as_mut().zip(echelon.origins).filter(|_| new > 0) {
             steps.push((matrix.restricted(origins, budget)?, layout));

@@ -31,6 +31,12 @@ pub(super) trait Arithmetic: Copy + Send + Sync {
     fn negated(&self, cell: &Cell) -> Cell;
     /// Adds, in these columns, each tail times its reduced factors. A tail may be longer than `columns`.
     fn add<const N: usize>(&self, cells: &mut [Cell], columns: &[u32], tails: [&[Self::Word]; N], factors: &[Cell]);
+
+    /// The coefficients after the first, divided by it.
+    fn monic_tail(&self, mut values: impl Iterator<Item = u64>) -> Vec<Self::Word> {
+        let inverse = values.next().map_or(1, |lead| self.field().inverse(lead));
+        values.map(|value| Self::word(self.product(value, inverse))).collect()
+    }
 }
 
 /// For primes below 2^31. A lane stays below 2^63, and is reduced only when it is read.
@@ -157,16 +163,12 @@ impl Arithmetic for Wide {
         Cell(cell.0.map(|lane| self.0.difference(0, lane)))
     }
 
-    /// Shoup's multiplication: one division for each factor, and none for each entry.
     fn add<const N: usize>(&self, cells: &mut [Cell], columns: &[u32], tails: [&[u64]; N], factors: &[Cell]) {
-        let prime = self.0.prime();
         for (tail, factors) in tails.iter().zip(factors) {
-            let scaled = factors.0.map(|factor| ((u128::from(factor) << 64) / u128::from(prime)) as u64);
+            let factors = factors.0.map(|factor| self.0.multiplier(factor));
             for (&column, &value) in columns.iter().zip(*tail) {
-                for (lane, sum) in cells[column as usize].0.iter_mut().enumerate() {
-                    let quotient = ((u128::from(value) * u128::from(scaled[lane])) >> 64) as u64;
-                    let product = value.wrapping_mul(factors.0[lane]).wrapping_sub(quotient.wrapping_mul(prime));
-                    *sum = self.0.sum(*sum, self.0.sum(product, 0));
+                for (sum, factor) in cells[column as usize].0.iter_mut().zip(factors) {
+                    *sum = self.0.sum(*sum, factor.times(value));
                 }
             }
         }

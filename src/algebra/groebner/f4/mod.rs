@@ -21,6 +21,7 @@ mod table;
 #[cfg(test)]
 pub(super) mod tests;
 mod trace;
+mod witness;
 
 pub(crate) use engine::{Image, Outline};
 pub(super) use exact::{generates, interreduce};

@@ -1,4 +1,4 @@
-//! The vector twins of the scalar kernels of [`Narrow`], chosen at run time.
+//! The vector twins of the scalar kernels of [`Narrow`] and of the panels, chosen at run time.
 
 #![allow(unsafe_code)]
 
@@ -6,6 +6,7 @@ use std::arch::x86_64::*;
 use std::mem::transmute;
 
 use super::lanes::{Cell, Narrow};
+use super::panels::{STRIDE, Sums, Tile};
 
 /// An instruction set that this processor has. Only [`Vectors::available`] makes one.
 #[derive(Clone, Copy, Debug)]
@@ -19,6 +20,11 @@ impl Vectors {
         let has_256 = is_x86_feature_detected!("avx2");
         let has_512 = has_256 && is_x86_feature_detected!("avx512f");
         has_512.then_some(Self { is_512: true }).into_iter().chain(has_256.then_some(Self { is_512: false }))
+    }
+
+    pub fn sums(self, panel: &[Tile], vector: &[[u32; STRIDE]]) -> Sums {
+        // SAFETY: the processor has the instructions, or `self` would not exist.
+        unsafe { sums_256(panel, vector) }
     }
 
     #[inline]
@@ -150,4 +156,26 @@ fn negated_256(narrow: &Narrow, cell: &Cell) -> Cell {
         *low = lowered_256(_mm256_sub_epi64(prime, lowered_256(sum, prime)), prime);
     }
     from_halves(vectors)
+}
+
+/// The even rows of a column lie in the low halves of a vector's lanes, and the odd ones in the high halves.
+#[target_feature(enable = "avx2")]
+fn sums_256(panel: &[Tile], vector: &[[u32; STRIDE]]) -> Sums {
+    let zeros = [_mm256_setzero_si256(); 2];
+    let (mut wholes, mut uppers) = (zeros, zeros);
+    for (tile, values) in panel.iter().zip(vector) {
+        let mut words = zeros;
+        for (&column, &value) in tile.iter().zip(values) {
+            // SAFETY: both types are 32 bytes, any of which are valid.
+            let (even, value) = (unsafe { transmute::<[u32; 8], __m256i>(column) }, _mm256_set1_epi32(value as i32));
+            words[0] = _mm256_add_epi64(words[0], _mm256_mul_epu32(even, value));
+            words[1] = _mm256_add_epi64(words[1], _mm256_mul_epu32(_mm256_srli_epi64::<32>(even), value));
+        }
+        for parity in 0..2 {
+            wholes[parity] = _mm256_add_epi64(wholes[parity], words[parity]);
+            uppers[parity] = _mm256_add_epi64(uppers[parity], _mm256_srli_epi64::<32>(words[parity]));
+        }
+    }
+    let (wholes, uppers) = (from_halves(wholes).0, from_halves(uppers).0);
+    [0, 4, 1, 5, 2, 6, 3, 7].map(|lane| (wholes[lane], uppers[lane]))
 }

@@ -123,3 +123,32 @@ fn vector_kernels_equal_the_scalar_ones() {
         }
     }
 }
+
+#[test]
+fn panels_multiply_as_the_definition_says() {
+    let mut random = Random::new(5);
+    for prime in [2, 65521, (1 << 31) - 1] {
+        let mut entries = |length| Vec::from_iter((0..length).map(|_| [prime - 1, random.below(prime)][length % 2]));
+        let (rows, vector) = (Vec::from_iter((0..43).map(&mut entries)), entries(42));
+        let product = super::Panels::new(field(prime), &Vec::from_iter(rows.iter().map(|row| &row[..])));
+        for (row, negated) in rows.iter().zip(product.negated_product(&vector)) {
+            assert_eq!(row.iter().zip(&vector).fold(negated, |sum, (a, b)| (sum + a * b) % prime), 0);
+        }
+    }
+    let mut word = || random.below(1 << 31) as u32;
+    let (panel, vector) = ([(); 9].map(|()| [(); 4].map(|()| [(); 8].map(|()| word()))), [[(1 << 31) - 2; 4]; 9]);
+    assert_eq!(super::panels::sums(&panel, &vector), super::panels::scalar_sums(&panel, &vector));
+}
+
+#[test]
+fn a_second_prime_confirms_only_the_same_leading_monomials() {
+    let is_confirmed = |first: u64, second: u64| {
+        let ring = ring(field(first), Style::Grevlex, 3);
+        // The second is a multiple of the first modulo 7 alone.
+        let input = system(&ring, "x*y + z, x^2*y + 8*x*z");
+        let coefficients = [vec![1, 1], vec![1, 8 % second]];
+        let second = Some((field(second), &coefficients[..]));
+        super::Trace::learn(&ring, &input, second, &OPTIONS, &mut |_| {}, &budget()).unwrap().0.is_confirmed
+    };
+    assert_eq!([is_confirmed(11, 13), is_confirmed(7, 11), is_confirmed(11, 7)], [true, false, false]);
+}

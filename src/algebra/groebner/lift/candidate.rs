@@ -31,7 +31,8 @@ pub(super) fn candidate(
 ) -> Result<Option<Candidate>, Stop> {
     let first = next_prime()?;
     let (ring, system) = first.system(order, input);
-    let (trace, image) = Trace::learn(&ring, &system, options, &mut |round| observe(Event::Round(round)), budget)?;
+    let (trace, image) =
+        Trace::learn(&ring, &system, None, options, &mut |round| observe(Event::Round(round)), budget)?;
     // For each polynomial, its tail modulo each prime.
     let mut images: Vec<Vec<Vec<u32>>> = image.tails.into_iter().map(|tail| vec![tail]).collect();
     let (mut fields, mut failures) = (vec![first.field], 0);

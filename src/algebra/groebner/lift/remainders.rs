@@ -36,7 +36,7 @@ impl Reducer {
             self.powers.push(self.field.product(self.powers[self.powers.len() - 1], self.powers[1]));
         }
         let sum: u128 = words.zip(&self.powers).map(|(word, &power)| u128::from(word) * u128::from(power)).sum();
-        let residue = (sum % u128::from(self.field.prime())) as u64;
+        let residue = self.field.residue(sum);
         if value.is_negative() { self.field.difference(0, residue) } else { residue }
     }
 }

@@ -7,6 +7,7 @@ use num_traits::One;
 
 use super::ball::{bits, charge};
 use crate::algebra::number::Integer;
+use crate::algebra::vectors::widest;
 use crate::run::{Budget, Stop};
 
 /// So many levels are added up before the sums are divided.
@@ -39,14 +40,19 @@ pub(super) fn halves(values: &[Integer], budget: &Budget) -> Result<[Vec<Integer
     let (mut left, mut right) = (vec![0; width * count], vec![0; width * count]);
     for first in (0..count).step_by(LEVELS) {
         budget.spend(width * (count - first))?;
-        for (weight, row) in rows.chunks_exact_mut(count).enumerate() {
-            for level in first..count.min(first + LEVELS) {
-                let row = &mut row[..count - level];
-                (left[level * width + weight], right[level * width + weight]) = (row[0], row[row.len() - 1]);
-                add_neighbours(row);
-            }
-        }
-        divide(&mut rows, count, count.saturating_sub(first + LEVELS));
+        widest(
+            #[inline(always)]
+            || {
+                for (weight, row) in rows.chunks_exact_mut(count).enumerate() {
+                    for level in first..count.min(first + LEVELS) {
+                        let row = &mut row[..count - level];
+                        (left[level * width + weight], right[level * width + weight]) = (row[0], row[row.len() - 1]);
+                        add_neighbours(row);
+                    }
+                }
+                divide(&mut rows, count, count.saturating_sub(first + LEVELS));
+            },
+        );
     }
     let side = |words: &[u64]| -> Vec<Integer> {
         let levels = words.chunks_exact(width).enumerate();
@@ -75,6 +81,7 @@ pub(super) fn first_part(
     Ok(values)
 }
 
+#[inline(always)]
 fn add_neighbours(row: &mut [u64]) {
     for place in 1..row.len() {
         row[place - 1] = row[place - 1].wrapping_add(row[place]);
@@ -82,6 +89,7 @@ fn add_neighbours(row: &mut [u64]) {
 }
 
 /// Divides the first `live` numbers by `2^LEVELS`.
+#[inline(always)]
 fn divide(rows: &mut [u64], count: usize, live: usize) {
     rows[..live].iter_mut().for_each(|word| *word >>= LEVELS);
     for start in (count..rows.len()).step_by(count) {

@@ -9,12 +9,14 @@ mod ball;
 mod casteljau;
 mod common;
 mod decimal;
+mod degree;
 mod dense;
 mod descartes;
 mod float;
 mod guess;
 mod points;
 mod refine;
+mod relation;
 mod solutions;
 mod surd;
 #[cfg(test)]

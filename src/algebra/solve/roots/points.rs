@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::ball::bits;
 use super::common::common_factor;
+use super::degree::may_be_quadratic;
 use super::dense::{dense, derivative, line, quotient, sparse};
 use super::guess::guess;
 use super::{Ball, Root, Surd};
@@ -28,6 +29,8 @@ pub(super) struct Part<'a> {
     denominator: Vec<Integer>,
     /// How many bits of each coordinate a guess may use.
     accuracy: i64,
+    /// For each coordinate, whether it may be rational or quadratic.
+    may_be_exact: Vec<bool>,
     seed: u64,
     /// For a coordinate and a polynomial, the factor at whose roots the coordinate is a root of that polynomial.
     splits: Mutex<FxHashMap<(usize, Vec<Integer>), Split>>,
@@ -51,11 +54,21 @@ pub(super) struct Point<'a> {
 }
 
 impl<'a> Part<'a> {
-    pub fn new(whole: &'a Representation, factor: Vec<Integer>, seed: u64) -> Self {
+    pub fn new(
+        whole: &'a Representation,
+        factor: Vec<Integer>,
+        is_irreducible: bool,
+        seed: u64,
+        budget: &Budget,
+    ) -> Result<Self, Stop> {
+        let (denominator, is_tested) = (derivative(&whole.minimal), is_irreducible && factor.len() > 3);
+        let may_be_exact = |top: &Vec<Integer>| Ok(!is_tested || may_be_quadratic(top, &denominator, &factor, budget)?);
+        let may_be_exact = whole.numerators.iter().map(may_be_exact).collect::<Result<Vec<_>, Stop>>()?;
         let numbers = whole.numerators.iter().flatten().chain(&whole.minimal).chain(&whole.scales);
         let height = numbers.map(bits).max().unwrap_or(0);
         let accuracy = LEAST_ACCURACY + (6 * height).min(EFFORT / whole.minimal.len() as i64 - LEAST_ACCURACY).max(0);
-        Self { whole, factor, denominator: derivative(&whole.minimal), accuracy, seed, splits: Mutex::default() }
+        let accuracy = if may_be_exact.contains(&true) { accuracy } else { LEAST_ACCURACY };
+        Ok(Self { whole, factor, denominator, accuracy, may_be_exact, seed, splits: Mutex::default() })
     }
 
     /// The points of an irreducible factor of degree 1 or 2.
@@ -77,7 +90,8 @@ impl<'a> Part<'a> {
     pub fn point(&'a self, mut root: Root, is_real: bool, accuracy: i64, budget: &Budget) -> Result<Point<'a>, Stop> {
         // If the root itself is rational or quadratic, one division makes all its coordinates exact.
         root.refine(&self.factor, self.accuracy, budget)?;
-        if let Some(surd) = guess(&root.ball(), self.accuracy, budget)?
+        if !self.may_be_exact.contains(&false)
+            && let Some(surd) = guess(&root.ball(), self.accuracy, budget)?
             && let factor = surd.polynomial(budget)?
             && let Some(rest) = quotient(&self.factor, &factor, budget)?
             && self.is_root_of(&mut root, &[factor.clone(), rest], budget)?
@@ -88,7 +102,8 @@ impl<'a> Part<'a> {
         let mut values = vec![unknown; self.whole.scales.len()];
         self.sharpen(&mut root, &mut values, accuracy.max(self.accuracy), budget)?;
         for (index, value) in values.iter_mut().enumerate() {
-            if let Value::Near(ball) = value
+            if self.may_be_exact[index]
+                && let Value::Near(ball) = value
                 && let Some(surd) = guess(ball, self.accuracy, budget)?
                 && self.satisfies(&mut root, index, surd.polynomial(budget)?, budget)?
             {

@@ -40,11 +40,14 @@ pub(crate) struct Solution {
 pub(crate) fn solutions(all: &[Representation], request: Request, budget: &Budget) -> Result<Vec<Solution>, Stop> {
     let mut parts = Vec::new();
     for whole in all {
-        let factors = match whole.minimal.len() - 1 {
-            2..=LARGEST_FACTORED => irreducible_factors(&whole.minimal, request.seed, budget)?,
-            _ => vec![whole.minimal.clone()],
+        let is_factored = (2..=LARGEST_FACTORED).contains(&(whole.minimal.len() - 1));
+        let factors = match is_factored {
+            true => irreducible_factors(&whole.minimal, request.seed, budget)?,
+            false => vec![whole.minimal.clone()],
         };
-        parts.extend(factors.into_iter().map(|factor| Part::new(whole, factor, request.seed)));
+        for factor in factors {
+            parts.push(Part::new(whole, factor, is_factored, request.seed, budget)?);
+        }
     }
     let mut points = Vec::new();
     for part in &parts {

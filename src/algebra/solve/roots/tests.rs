@@ -199,3 +199,28 @@ fn ties_and_powers_of_ten_round_alike_from_either_side() {
         }
     }
 }
+
+#[test]
+fn a_quadratic_relation_is_found_at_any_scale() {
+    let mut random = Random::new(2);
+    for (length, skew) in [(3, 0), (20, 0), (60, 0), (400, 0), (20, 90), (20, -90), (3, 1200)] {
+        let mut number = |bits: i64| (0..bits).fold(Integer::one(), |high, _| high * 2 + random.below(2));
+        let f = [-number(length + skew.max(0)), number(length), number(length + (-skew).max(0))];
+        let accuracy = 4 * (length + skew.abs()) + 100;
+        let mut root = real_roots(&f, &budget()).unwrap().remove(1);
+        root.refine(&f, accuracy, &budget()).unwrap();
+        let found = guess::guess(&root.ball(), accuracy, &budget()).unwrap().unwrap().polynomial(&budget()).unwrap();
+        assert!(dense::quotient(&f, &found, &budget()).unwrap().is_some(), "{f:?}");
+    }
+    let cubic = polynomial("t^3 - 2");
+    let mut root = real_roots(&cubic, &budget()).unwrap().remove(0);
+    root.refine(&cubic, 900, &budget()).unwrap();
+    assert_eq!(guess::guess(&root.ball(), 900, &budget()).unwrap(), None);
+}
+
+#[test]
+fn only_coordinates_of_higher_degree_are_ruled_out() {
+    let may_be =
+        |top| degree::may_be_quadratic(&polynomial(top), &polynomial("t"), &polynomial("t^4 - 2"), &budget()).unwrap();
+    assert_eq!(["0", "5*t", "t^3 + t", "t^2", "t^3 + 1"].map(may_be), [true, true, true, false, false]);
+}

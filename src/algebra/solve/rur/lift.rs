@@ -53,9 +53,13 @@ impl<'a> Search<'a> {
             let extended = (attempt > 0).then(|| self.system.with_form(&form, self.budget)).transpose()?;
             let system = extended.as_ref().unwrap_or(self.system);
             let (field, ring, input) = self.next_image(system)?;
-            let (trace, basis) = Trace::learn(&ring, &input, self.options, &mut |_| {}, self.budget)?;
+            // Fewer equations than unknowns have no isolated solution, so a second prime is sure to be needed.
+            let is_short = system.equations.len() < system.variables;
+            let second = is_short.then(|| Prime::next(&mut self.fields, &system.equations, self.budget)).transpose()?;
+            let second = second.as_ref().map(|prime| (prime.field, &prime.coefficients[..]));
+            let (trace, basis) = Trace::learn(&ring, &input, second, self.options, &mut |_| {}, self.budget)?;
             if let Err(zeros) = degree(leads(&basis), system.variables, self.budget)? {
-                if attempt == 0 && leads(&self.fresh_basis(system)?.1) == leads(&basis) {
+                if attempt == 0 && (trace.is_confirmed || leads(&self.fresh_basis(system)?.1) == leads(&basis)) {
                     return Ok(zeros);
                 }
                 attempt = 0;

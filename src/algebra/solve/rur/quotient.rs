@@ -10,6 +10,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use crate::algebra::modular::{Galois, trimmed};
 use crate::algebra::number::PrimeField;
 use crate::algebra::poly::{Monomial, MonomialOrder, Style};
+use crate::algebra::vectors::widest;
 use crate::run::{Budget, Stop, deep};
 
 type Monomials = IndexSet<Monomial, FxBuildHasher>;
@@ -66,6 +67,24 @@ pub(super) fn standard(leads: &[Monomial], variables: usize, budget: &Budget) ->
     let order = MonomialOrder::single(Style::Grevlex, variables);
     standard.sort_unstable_by(|first, second| order.compare(first, second));
     Ok(standard)
+}
+
+/// The sums need not be reduced. Modulo a prime below 2^31 they stay below 2^63.
+fn subtract_multiple(field: PrimeField, sums: &mut [u64], factor: u64, row: &[u64]) {
+    let (prime, pairs) = (field.prime(), sums.iter_mut().zip(row));
+    if prime >= 1 << 31 {
+        let factor = field.multiplier(prime - factor);
+        return pairs.for_each(|(sum, &entry)| *sum = field.sum(field.sum(*sum, 0), factor.times(entry)));
+    }
+    widest(
+        #[inline(always)]
+        || {
+            for (sum, &entry) in pairs {
+                let rest = sum.wrapping_sub(u64::from(entry as u32) * u64::from(factor as u32));
+                *sum = rest.wrapping_add((rest as i64 >> 63) as u64 & (prime * prime));
+            }
+        },
+    );
 }
 
 impl Staircase {
@@ -153,25 +172,20 @@ impl<'a> Quotient<'a> {
 
     /// The product of a variable and an element.
     pub fn times(&mut self, variable: usize, element: &[u64]) -> Result<Vec<u64>, Stop> {
-        let (prime, staircase) = (self.field.prime(), self.staircase);
+        let (field, staircase) = (self.field, self.staircase);
         self.budget.spend(4 * staircase.degree())?;
-        let mut sums = vec![0_u128; staircase.degree()];
+        let mut sums = vec![0; staircase.degree()];
         for (&product, &value) in staircase.products[variable].iter().zip(element).filter(|term| *term.1 != 0) {
             match product {
-                Product::Standard(place) => sums[place] += u128::from(value),
+                Product::Standard(place) => sums[place] += value,
                 Product::Border(border) => {
                     self.prepare(border)?;
-                    let (row, factor) = (self.row(border), prime - value);
-                    self.budget.spend(1 + row.len() / 2)?;
-                    let pairs = sums.iter_mut().zip(row);
-                    match prime < 1 << 32 {
-                        true => pairs.for_each(|(sum, &entry)| *sum += u128::from(entry * factor)),
-                        false => pairs.for_each(|(sum, &entry)| *sum += u128::from(self.field.product(entry, factor))),
-                    }
+                    self.budget.spend(1 + self.row(border).len() / 2)?;
+                    subtract_multiple(field, &mut sums, value, self.row(border));
                 }
             }
         }
-        Ok(sums.into_iter().map(|sum| (sum % u128::from(prime)) as u64).collect())
+        Ok(sums.into_iter().map(|sum| field.residue(sum.into())).collect())
     }
 
     /// The value of a linear functional at a product.

@@ -13,14 +13,10 @@ pub(super) fn recurrence(line: Univariate<'_>, sequence: &[u64]) -> Result<Dense
         let discrepancy = line.field.dot(&current, &reversed[sequence.len() - 1 - step..]);
         if discrepancy != 0 {
             let saved = (2 * length <= step).then(|| current.clone());
-            // Shoup's multiplication: one division for the factor, and none for each entry.
-            let factor = field.difference(0, field.product(discrepancy, inverse));
-            let scaled = ((u128::from(factor) << 64) / u128::from(field.prime())) as u64;
+            let factor = field.multiplier(field.difference(0, field.product(discrepancy, inverse)));
             current.resize(current.len().max(previous.len() + gap), 0);
             for (own, &other) in current[gap..].iter_mut().zip(&previous) {
-                let quotient = ((u128::from(other) * u128::from(scaled)) >> 64) as u64;
-                let product = other.wrapping_mul(factor).wrapping_sub(quotient.wrapping_mul(field.prime()));
-                *own = field.sum(*own, field.sum(product, 0));
+                *own = field.sum(*own, factor.times(other));
             }
             if let Some(saved) = saved {
                 (previous, length, gap, inverse) = (saved, step + 1 - length, 0, field.inverse(discrepancy));
