@@ -39,19 +39,22 @@ fn any_token(text: &str, start: usize) -> Option<Token> {
 }
 
 /// A shortcut for plain ASCII, on which the grammar would take most of the time of reading a large script.
+#[inline]
 fn common_token(bytes: &[u8], from: usize) -> Option<Token> {
-    let end_of =
-        |from: usize, goes_on: fn(u8) -> bool| from + bytes[from..].iter().take_while(|&&b| goes_on(b)).count();
-    let start = end_of(from, |byte| byte == b' ');
+    fn end_of(bytes: &[u8], from: usize, goes_on: impl Fn(u8) -> bool) -> usize {
+        from + bytes[from..].iter().take_while(|&&byte| goes_on(byte)).count()
+    }
+    let is_sign = |byte| matches!(byte, b'!' | b'$'..=b'&' | b'*' | b'+' | b'-'..=b'/' | b':' | b'<'..=b'@' | b'\\' | b'^' | b'|' | b'~');
+    let start = end_of(bytes, from, |byte| byte == b' ');
     let (kind, end) = match *bytes.get(start)? {
         b'(' => (Kind::open, start + 1),
         b')' => (Kind::close, start + 1),
         b',' => (Kind::comma, start + 1),
-        b'0'..=b'9' => (Kind::number, end_of(start, |byte| byte.is_ascii_digit())),
+        b'0'..=b'9' => (Kind::number, end_of(bytes, start, |byte| byte.is_ascii_digit())),
         byte if byte.is_ascii_alphabetic() => {
-            (Kind::name, end_of(start, |byte| byte.is_ascii_alphanumeric() || byte == b'_'))
+            (Kind::name, end_of(bytes, start, |byte| byte.is_ascii_alphanumeric() || byte == b'_'))
         }
-        _ => (Kind::operator, end_of(start, |byte| b"+-*/^=<>!$%&.:?@\\|~".contains(&byte))),
+        _ => (Kind::operator, end_of(bytes, start, is_sign)),
     };
     let may_go_on = bytes.get(end).is_some_and(|&next| !next.is_ascii() || next == b'\'');
     (start < end && !may_go_on).then_some(Token { kind, span: Span::new(start, end) })
@@ -101,6 +104,7 @@ pub(super) fn exponent(typed: &str) -> (String, bool) {
 }
 
 /// The built-in operator or punctuation that `typed` spells.
+#[inline]
 pub(super) fn built_in_sign(typed: &str) -> Option<&'static str> {
     Some(match typed {
         "+" => "+",

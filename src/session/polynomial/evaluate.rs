@@ -130,8 +130,21 @@ impl<D: Coefficients> Work<'_, D> {
         let meanings = meanings.collect::<Result<Vec<_>, _>>()?;
         let (mut stack, one) = (Vec::<Sum<D::Element>>::new(), self.ring.domain.one());
         let whole = |f: Over<D>| Sum { terms: f.terms, is_negated: false };
-        for (operation, span) in &expression.operations {
+        let variables: Vec<_> = meanings.iter().map(|f| as_variable(f, &one)).collect();
+        let mut operations = &expression.operations[..];
+        while let Some(((operation, span), rest)) = operations.split_first() {
             self.budget.spend(5 + self.ring.variables() / 8)?;
+            operations = rest;
+            // Most of a long polynomial is terms times powers of variables, which need no arithmetic.
+            if let Operation::Name(index, false) = *operation
+                && let Some(variable) = variables[index]
+                && let Some((exponent, after)) = power_as_factor(rest)
+                && let Some([(monomial, _)]) = stack.last_mut().map(|sum| &mut sum.terms[..])
+            {
+                let own = &mut monomial.0[variable];
+                (*own, operations) = (own.checked_add(exponent).ok_or(Stop::Exponent)?, after);
+                continue;
+            }
             let mut pop = || stack.pop().expect("the parser gives each operator its operands");
             let value = match *operation {
                 Operation::Number(ref digits, decimals) => whole(self.number(digits, decimals, *span)?),
@@ -241,6 +254,20 @@ impl<D: Coefficients> Work<'_, D> {
 impl<E> Sum<E> {
     fn negated(self) -> Self {
         Self { is_negated: !self.is_negated, ..self }
+    }
+}
+
+fn as_variable<E: PartialEq>(f: &Poly<E>, one: &E) -> Option<usize> {
+    let [(monomial, value)] = &f.terms[..] else { return None };
+    monomial.0.iter().position(|&exponent| exponent == 1).filter(|_| value == one && monomial.degree() == 1)
+}
+
+/// If the operations multiply by a power of the operand before them, its exponent and the operations after that.
+fn power_as_factor(operations: &[(Operation, Span)]) -> Option<(u32, &[(Operation, Span)])> {
+    match operations {
+        [(Operation::Multiply, _), after @ ..] => Some((1, after)),
+        [(Operation::Power(exponent), _), (Operation::Multiply, _), after @ ..] => Some((*exponent, after)),
+        _ => None,
     }
 }
 

@@ -114,6 +114,9 @@ impl<'c, 'a> Reader<'c, 'a> {
     fn sign(&self) -> Option<(&'static str, Span)> {
         let token = self.at.token(0).filter(|token| token.kind == Kind::operator)?;
         let run = token.text(self.at.text);
+        if run.len() == 1 {
+            return Some((lexer::built_in_sign(run)?, token.span));
+        }
         let ends = run.char_indices().take(2).map(|(start, sign)| start + sign.len_utf8());
         let known =
             |end| Some((lexer::built_in_sign(&run[..end])?, Span::new(token.span.start, token.span.start + end)));
