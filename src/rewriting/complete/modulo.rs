@@ -4,7 +4,9 @@
 //! "Complete sets of reductions for some equational theories" (1981).
 
 use super::overlap::Overlap;
-use crate::rewriting::term::{Cell, Equation, Term, TermBuf, TermExt, Var, canonical, substitute, sum, summands};
+use crate::rewriting::term::{
+    Cell, Equation, Term, TermBuf, TermExt, Var, canonical, renamed, substitute, sum, summands, with_values,
+};
 use crate::rewriting::unify::each_unifier;
 use crate::run::{Budget, Stop};
 
@@ -55,12 +57,6 @@ pub(super) fn each_superposition(
     Ok(())
 }
 
-fn renamed(term: &Term, rename: impl Fn(Var) -> Var) -> TermBuf {
-    let mut out = TermBuf::with_capacity(term.len());
-    substitute(term, &mut out, |variable, out| out.push(Cell::var(rename(variable))));
-    out
-}
-
 /// `left + rest -> right + rest`, unless the left side is no sum or one of its variables can take the rest.
 fn extension(rule: &Equation, rest: Var) -> Option<Equation> {
     let head = Some(rule.left[0]).filter(|head| head.is_ac())?;
@@ -101,9 +97,7 @@ fn symmetric_pairs(rule: &Equation) -> Vec<(Var, Var)> {
 
 impl Superposition<'_> {
     fn instance(&self, term: &Term) -> TermBuf {
-        let mut out = TermBuf::with_capacity(2 * term.len());
-        substitute(term, &mut out, |variable, out| out.extend_from_slice(&self.values[variable as usize]));
-        out
+        with_values(term, self.values)
     }
 
     /// The whole subterm that the inner rule, or its extension, rewrites.

@@ -19,7 +19,9 @@ pub(crate) use arrange::{argument_order, arrange, canonical, close_arranged, pla
 pub(crate) use connective::Connective;
 pub(crate) use matcher::{Matcher, lonely_vars};
 pub(crate) use signature::{LARGEST_NUMERAL, Laws, Scope, Signature};
-pub(crate) use substitution::{Bindings, Renumbering, instance, matches, substitute, substitute_in_place};
+pub(crate) use substitution::{
+    Bindings, Renumbering, instance, matches, renamed, substitute, substitute_in_place, with_values,
+};
 
 /// A borrowed term.
 pub(crate) type Term = [Cell];
@@ -241,6 +243,12 @@ pub(crate) fn apply<T: AsRef<Term>>(symbol: Sym, arguments: impl IntoIterator<It
     arguments.into_iter().for_each(|argument| out.extend_from_slice(argument.as_ref()));
     close(&mut out, 0);
     out
+}
+
+/// Whether `part` occurs in one of `terms`, which lie in a row.
+/// Subterms of one size do not overlap, so this takes linear time.
+pub(crate) fn occurs(part: &Term, terms: &[Cell]) -> bool {
+    (0..terms.len()).any(|offset| terms[offset] == part[0] && terms.at(offset) == part)
 }
 
 /// `left = right`, or `left != right`, as a condition of a rule.

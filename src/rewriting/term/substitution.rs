@@ -91,6 +91,19 @@ pub(crate) fn instance(term: &Term, bindings: &Bindings<'_>) -> TermBuf {
     out
 }
 
+/// `term` with `values` for its variables. There is one for each.
+pub(crate) fn with_values(term: &Term, values: &[impl AsRef<Term>]) -> TermBuf {
+    let mut out = TermBuf::with_capacity(2 * term.len());
+    substitute(term, &mut out, |variable, out| out.extend_from_slice(values[variable as usize].as_ref()));
+    out
+}
+
+pub(crate) fn renamed(term: &Term, rename: impl Fn(Var) -> Var) -> TermBuf {
+    let mut out = TermBuf::with_capacity(term.len());
+    substitute(term, &mut out, |variable, out| out.push(Cell::var(rename(variable))));
+    out
+}
+
 /// Numbers variables from 0 in the order in which it first meets them.
 #[derive(Default)]
 pub(crate) struct Renumbering {

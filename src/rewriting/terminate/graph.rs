@@ -5,7 +5,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::rewriting::term::{Cell, Equation, Sym, Term, TermBuf, TermExt, Var, close};
+use crate::rewriting::term::{Cell, Equation, Sym, Term, TermBuf, TermExt, Var, close, occurs};
 use crate::rewriting::unify::Unifier;
 use crate::run::{Budget, Stop, deep_over};
 
@@ -29,11 +29,6 @@ pub(super) fn marked(term: &Term) -> TermBuf {
     let mut out = term.to_vec();
     out[0] = term.root().map_or(term[0], |root| Cell::new(Sym::new(root.index() + MARK), term.len()));
     out
-}
-
-/// Whether `part` occurs in one of `terms`, which lie in a row.
-pub(super) fn occurs(part: &Term, terms: &[Cell]) -> bool {
-    (0..terms.len()).any(|offset| terms[offset] == part[0] && terms.at(offset) == part)
 }
 
 /// Whether the terms would unify if no variable occurred twice.

@@ -9,8 +9,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use rustc_hash::FxHashMap;
 
 use super::algebra::Algebra;
-use super::graph::occurs;
-use crate::rewriting::term::{Sym, Term, TermExt};
+use crate::rewriting::term::{Sym, Term, TermExt, occurs};
 use crate::run::{Budget, Stop, deep};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

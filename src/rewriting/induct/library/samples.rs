@@ -2,7 +2,7 @@
 
 use super::infer::Inference;
 use super::{Library, Type};
-use crate::rewriting::term::{Cell, Equation, Signature, Sym, Term, TermBuf, TermExt, apply, substitute};
+use crate::rewriting::term::{Cell, Equation, Signature, Sym, Term, TermBuf, TermExt, apply, with_values};
 use crate::run::{Budget, Stop};
 
 /// How many missing cases are tried, how many values for one variable, and how many calls for one case.
@@ -52,12 +52,7 @@ impl Library {
             }
             choices.push(values);
         }
-        let call = |values: &Vec<&TermBuf>| {
-            let mut call = TermBuf::new();
-            substitute(case, &mut call, |variable, out| out.extend(values[variable as usize]));
-            call
-        };
-        Ok(combinations(&choices, CALLS).iter().map(call).collect())
+        Ok(combinations(&choices, CALLS).iter().map(|values| with_values(case, values)).collect())
     }
 
     /// Some of the smaller values of `sort` that are at most this deep.

@@ -12,7 +12,7 @@ use super::{Flaw, Library};
 use crate::report::Error;
 use crate::rewriting::induct::program::Role;
 use crate::rewriting::order::{Family, Finder, Template};
-use crate::rewriting::term::{Bindings, Cell, Signature, Sym, Term, TermBuf, TermExt, Var, instance, substitute};
+use crate::rewriting::term::{Bindings, Cell, Signature, Sym, Term, TermBuf, TermExt, Var, instance, renamed};
 use crate::run::{Budget, Stop};
 
 /// The work that each test may take.
@@ -124,7 +124,8 @@ impl Library {
                 for equation in self.symbols[&to].equations.iter() {
                     budget.spend((left.len() + equation.size()) * (call.len() + equation.left.len()))?;
                     let head = if equation.left.root() == Some(to) { &equation.left } else { equation.left.at(1) };
-                    waiting.push(entered(&left, call, &shifted(head, shift), &shifted(&equation.right, shift)));
+                    let shifted = |term: &Term| renamed(term, |variable| variable + shift);
+                    waiting.push(entered(&left, call, &shifted(head), &shifted(&equation.right)));
                 }
             }
         }
@@ -220,12 +221,6 @@ impl Library {
         }
         Ok(false)
     }
-}
-
-fn shifted(term: &Term, shift: Var) -> TermBuf {
-    let mut out = TermBuf::new();
-    substitute(term, &mut out, |variable, out| out.push(Cell::var(variable + shift)));
-    out
 }
 
 /// The caller's left side and the helper's `body`, when `call` takes the case `head`. A match on a variable

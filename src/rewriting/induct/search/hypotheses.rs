@@ -7,7 +7,7 @@ use super::knowledge::Knowledge;
 use crate::rewriting::derivation::{Chain, Fact, FactRef};
 use crate::rewriting::induct::program::Clause;
 use crate::rewriting::induct::proof::Reason;
-use crate::rewriting::term::{Cell, Equation, Matcher, Sym, Term, TermBuf, TermExt, Var, plain, substitute};
+use crate::rewriting::term::{Cell, Equation, Matcher, Sym, Term, TermBuf, TermExt, Var, plain, with_values};
 use crate::run::{Budget, Stop};
 
 const MOST_GROUND_INSTANCES: usize = 12;
@@ -34,11 +34,7 @@ pub(super) struct Hypotheses {
 }
 
 pub(super) fn instantiated(equation: &Equation, values: &[TermBuf]) -> Equation {
-    equation.map(|term| {
-        let mut out = TermBuf::new();
-        substitute(term, &mut out, |variable, out| out.extend_from_slice(&values[variable as usize]));
-        out
-    })
+    equation.map(|term| with_values(term, values))
 }
 
 fn constant(symbol: Sym) -> TermBuf {

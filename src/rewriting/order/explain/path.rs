@@ -5,7 +5,7 @@ use std::cmp::Ordering::{Equal, Greater};
 use super::Writer;
 use crate::report::{Text, text};
 use crate::rewriting::order::{PathOrder, Status};
-use crate::rewriting::term::{Term, TermExt};
+use crate::rewriting::term::{Term, TermExt, occurs};
 use crate::run::Stop;
 
 /// A reason in words, and the comparisons that it rests on.
@@ -39,10 +39,10 @@ impl Writer<'_, '_> {
         if let Some(variable) = t.var_outside(s) {
             return plain(text![&*self.scope.variable(variable), " occurs only on the right"]);
         }
-        if is_subterm(t, s) {
+        if occurs(t, s) {
             return plain("the right side is a subterm of the left".into());
         }
-        let (Some(f), Some(g), false) = (s.root(), t.root(), is_subterm(s, t)) else {
+        let (Some(f), Some(g), false) = (s.root(), t.root(), occurs(s, t)) else {
             return plain("the left side is a subterm of the right".into());
         };
         let ordering = order.precedence.compare(f, g);
@@ -134,11 +134,6 @@ impl Writer<'_, '_> {
     fn is(&self, order: &PathOrder, s: &Term, ordering: std::cmp::Ordering, t: &Term) -> Result<bool, Stop> {
         Ok(order.at_least(s, t, self.budget)? == Some(ordering))
     }
-}
-
-/// Subterms of one size do not overlap, so this takes linear time.
-fn is_subterm(part: &Term, whole: &Term) -> bool {
-    (0..whole.len()).any(|offset| whole.at(offset) == part)
 }
 
 pub(super) fn find<T>(

@@ -5,7 +5,7 @@ use std::cmp::Ordering::{self, Equal, Greater};
 use super::super::{Family, Order, Template};
 use super::random::Random;
 use super::{budget, signature, textbook};
-use crate::rewriting::term::{Term, TermBuf, TermExt, substitute};
+use crate::rewriting::term::{Term, TermExt, with_values};
 
 const FAMILIES: [Family; 4] = [Family::Lpo, Family::Rpo, Family::Kbo, Family::Polynomial];
 
@@ -50,11 +50,7 @@ fn stable_and_monotone() {
     for_samples(|random, order, [s, t, context]| {
         let Some(ordering) = compare(order, s, t) else { return };
         let values = [random.term(8, 1), random.term(8, 1)];
-        let [s_instance, t_instance] = [s, t].map(|term| {
-            let mut out = TermBuf::new();
-            substitute(term, &mut out, |x, out| out.extend(&values[x as usize]));
-            out
-        });
+        let [s_instance, t_instance] = [s, t].map(|term| with_values(term, &values));
         assert_eq!(compare(order, &s_instance, &t_instance), Some(ordering), "{order:?} {s:?} {t:?} {values:?}");
         let hole = random.below(context.len());
         assert_eq!(compare(order, &context.replaced(hole, s), &context.replaced(hole, t)), Some(ordering));

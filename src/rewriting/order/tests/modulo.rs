@@ -5,7 +5,7 @@ use std::cmp::Ordering::{self, Equal, Greater, Less};
 use super::super::{Family, Order};
 use super::random::Random;
 use super::{LAWS, budget, rubio, signature_with};
-use crate::rewriting::term::{Cell, Signature, Sym, Term, TermBuf, TermExt, apply, substitute};
+use crate::rewriting::term::{Cell, Signature, Sym, Term, TermBuf, TermExt, apply, with_values};
 
 const FAMILIES: [Family; 4] = [Family::Lpo, Family::Rpo, Family::Kbo, Family::Polynomial];
 const ROUNDS: usize = 300;
@@ -46,12 +46,6 @@ fn compare(order: &Order, s: &Term, t: &Term) -> Option<Ordering> {
     order.compare(s, t, &budget()).unwrap()
 }
 
-fn instance(term: &Term, values: &[TermBuf; 2]) -> TermBuf {
-    let mut out = TermBuf::new();
-    substitute(term, &mut out, |x, out| out.extend(&values[x as usize]));
-    out
-}
-
 #[test]
 fn irreflexive_asymmetric_and_transitive() {
     let mut chains = 0;
@@ -75,7 +69,7 @@ fn stable_monotone_and_kept_by_extensions() {
         let Some(ordering) = compare(order, s, t) else { return };
         assert_eq!(compare(total, s, t), Some(ordering), "{order:?} {total:?} {s:?} {t:?}");
         let values = [random.sum(8, 0), random.term(8, 1)].map(|value| signature.canonical(&value));
-        let instances = [s, t].map(|term| instance(term, &values));
+        let instances = [s, t].map(|term| with_values(term, &values));
         assert_eq!(compare(order, &instances[0], &instances[1]), Some(ordering), "{order:?} {s:?} {t:?} {values:?}");
         let beside = apply(s.root().filter(|_| s[0].is_ac()).unwrap_or(Sym::new(3)), [&[Cell::var(0)][..], context]);
         for (context, hole) in [(context, random.below(context.len())), (&beside, 1)] {
@@ -93,7 +87,7 @@ fn above_its_subterms_and_total_on_ground_terms() {
         }
         assert!((1..s.len()).all(|offset| compare(order, s.at(offset), s) == Some(Less)), "{order:?} {s:?}");
         let values = [["e", "+ea", "*aa"], ["a", "ie", "fa"]].map(|some| super::term(some[random.below(3)]));
-        let [s, t] = [s, t].map(|term| signature.canonical(&instance(term, &values)));
+        let [s, t] = [s, t].map(|term| signature.canonical(&with_values(term, &values)));
         assert!(compare(total, &s, &t).is_some(), "{total:?} {s:?} {t:?}");
     });
 }

@@ -14,9 +14,9 @@ use rustc_hash::FxHashMap;
 use self::algebra::AlgebraEncoder;
 use self::gates::Gates;
 use self::path::PathEncoder;
-use super::graph::{Sides, occurs, usable_rules};
+use super::graph::{Sides, usable_rules};
 use super::measure::Measure;
-use crate::rewriting::term::{Equation, Sym, Term, TermExt, Var};
+use crate::rewriting::term::{Equation, Sym, Term, TermExt, Var, occurs};
 use crate::run::{Budget, Stop};
 
 /// The work that may go into making a measure that has been found shorter and easier to read.
