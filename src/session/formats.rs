@@ -124,7 +124,7 @@ struct Names {
 
 impl Names {
     fn new(signature: &Signature, all: Vec<&Equation>, theories: &[(Theory, Sym)], allowed: fn(&str) -> bool) -> Self {
-        let occurring = all.iter().flat_map(|equation| equation.terms()).flat_map(TermExt::symbols);
+        let occurring = all.iter().flat_map(|equation| equation.symbols());
         let mut symbols = BTreeMap::new();
         symbols.extend(occurring.chain(theories.iter().map(|theory| theory.1)).map(|symbol| (symbol, String::new())));
         let mut taken = FxHashSet::default();

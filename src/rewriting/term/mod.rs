@@ -282,6 +282,11 @@ impl Equation {
         [&self.left, &self.right].into_iter().chain(conditions).map(Vec::as_slice)
     }
 
+    /// Every occurrence of a symbol in its [`terms`](Self::terms).
+    pub fn symbols(&self) -> impl Iterator<Item = Sym> {
+        self.terms().flat_map(TermExt::symbols)
+    }
+
     /// The equation with `change` made to each of its [`terms`](Self::terms), in that order.
     pub fn map(&self, mut change: impl FnMut(&Term) -> TermBuf) -> Self {
         let (left, right) = (change(&self.left), change(&self.right));

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use rpds::{HashTrieMapSync, VectorSync};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Cell, Connective, Equation, Sym, Term, TermBuf, TermExt, Var, canonical};
 use crate::report::{Expr, Lexicon, Node, Notation};
@@ -46,6 +47,12 @@ impl Signature {
 
     pub fn symbols(&self) -> impl Iterator<Item = Sym> + use<> {
         (0..self.len()).map(Sym::new)
+    }
+
+    /// The symbols that occur in `equations`, in the order of the table.
+    pub fn used_in<'e>(&self, equations: impl IntoIterator<Item = &'e Equation>) -> Vec<Sym> {
+        let used: FxHashSet<Sym> = equations.into_iter().flat_map(Equation::symbols).collect();
+        self.symbols().filter(|symbol| used.contains(symbol)).collect()
     }
 
     pub fn name(&self, symbol: Sym) -> &str {
@@ -102,7 +109,7 @@ impl Signature {
 
     pub fn has_connectives(&self, equation: &Equation) -> bool {
         (self.has_sorts || self.connective(Connective::If).is_some())
-            && equation.terms().flat_map(TermExt::symbols).any(|symbol| self.as_connective(symbol).is_some())
+            && equation.symbols().any(|symbol| self.as_connective(symbol).is_some())
     }
 
     /// Finds or adds a symbol. The error is the symbol that has this name with another arity.
@@ -202,7 +209,7 @@ impl Signature {
 pub(crate) struct Scope<'a> {
     signature: &'a Signature,
     names: Vec<Arc<str>>,
-    taken: rustc_hash::FxHashSet<Arc<str>>,
+    taken: FxHashSet<Arc<str>>,
     tried: usize,
 }
 
@@ -221,7 +228,7 @@ impl Scope<'_> {
     }
 
     pub fn term(&mut self, term: &Term) -> Expr {
-        let mut by_symbol = rustc_hash::FxHashMap::default();
+        let mut by_symbol = FxHashMap::default();
         let nodes = term.iter().enumerate().map(|(offset, cell)| match (cell.as_sym(), cell.as_var()) {
             (Some(symbol), _) => {
                 let node = by_symbol.entry(symbol).or_insert_with(|| self.signature.node(symbol)).clone();

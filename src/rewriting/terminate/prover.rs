@@ -3,8 +3,6 @@
 //! Each round gives every method that has not failed for good five times the work of the round before. Work is
 //! counted, not timed, so the same proof is found on every machine.
 
-use rustc_hash::FxHashSet;
-
 use super::check::{is_proof, orients, pair_removal, rule_removal};
 use super::graph::{Graph, Pair, Sides};
 use super::loops::Loop;
@@ -14,7 +12,7 @@ use super::{Decrease, Ending, Proof, Remainder, Role, System, Verdict};
 use crate::report::count;
 use crate::rewriting::complete::order_for;
 use crate::rewriting::order::{Family, Order, Template};
-use crate::rewriting::term::{Equation, Renumbering, Sym, TermExt};
+use crate::rewriting::term::{Equation, Renumbering};
 use crate::run::{Budget, Stop};
 
 /// About twenty milliseconds.
@@ -179,8 +177,7 @@ impl Prover<'_> {
                 return Ok(Some(order));
             }
         }
-        let used: FxHashSet<Sym> = rules.iter().flat_map(|rule| rule.terms()).flat_map(TermExt::symbols).collect();
-        let symbols: Vec<Sym> = signature.symbols().filter(|symbol| used.contains(symbol)).collect();
+        let symbols = signature.used_in(rules.iter().copied());
         let polynomial = self.system.has(Role::Law, &self.alive).then_some(Family::Polynomial);
         for (number, family) in [Family::Lpo, Family::Kbo, Family::Rpo].into_iter().chain(polynomial).enumerate() {
             let mut template = Template::new(family);

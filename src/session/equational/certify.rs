@@ -85,7 +85,7 @@ fn reachable<'f>(equation: &Equation, rules: &'f [FactRef]) -> Vec<&'f FactRef> 
     }
     let mut pending = vec![equation];
     while let Some(equation) = pending.pop() {
-        for symbol in equation.terms().flat_map(TermExt::symbols) {
+        for symbol in equation.symbols() {
             pending.extend(unreached.remove(&Some(symbol)).into_iter().flatten());
         }
     }
@@ -99,7 +99,7 @@ fn assumed(facts: &[&FactRef], theory: &Theory) -> FxHashSet<u64> {
         let is_constrained = |symbol| mentioned.contains(&symbol) || theory.signature.laws(symbol).is_some();
         if fact.written().is_some() || fact.is_given() && fact.equation.right.root().is_some_and(is_constrained) {
             serials.insert(fact.serial);
-            mentioned.extend(fact.equation.terms().flat_map(TermExt::symbols));
+            mentioned.extend(fact.equation.symbols());
         }
     }
     serials

@@ -33,7 +33,7 @@ pub(super) fn is_needed(goal: Option<&Tree>, theory: &Theory) -> bool {
 pub(super) fn suits_completion(goal: &Tree, theory: &Theory) -> bool {
     unit_goal(goal, &theory.signature).is_some_and(|node| {
         let plain = theory.axioms.iter().filter(|axiom| !axiom.is_conditional());
-        let mut symbols = plain.flat_map(|axiom| axiom.equation.terms()).flat_map(TermExt::symbols);
+        let mut symbols = plain.flat_map(|axiom| axiom.equation.symbols());
         node.form == Form::Connective || symbols.any(|symbol| theory.signature.name(symbol) == &*node.name)
     })
 }

@@ -13,7 +13,7 @@ pub(super) fn mixes_sorts(theorem: &FactRef, theory: &Theory, budget: &Budget) -
     let (signature, facts) = (&theory.signature, ancestry([theorem]));
     let given: Vec<Equation> = facts.iter().filter(|fact| fact.is_given()).map(|it| it.equation.map(plain)).collect();
     let is_declared = |symbol| theory.library.declaration(symbol).is_some();
-    let has_sort = |equation: &Equation| equation.terms().flat_map(TermExt::symbols).any(is_declared);
+    let has_sort = |equation: &Equation| equation.symbols().any(is_declared);
     if !given.iter().any(has_variable_side) || !given.iter().any(has_sort) {
         return Ok(false);
     }

@@ -10,7 +10,6 @@ mod unfinished;
 use std::sync::Arc;
 
 use rpds::{HashTrieMapSync, HashTrieSetSync, RedBlackTreeMapSync, VectorSync};
-use rustc_hash::FxHashSet;
 use serde_json::Value;
 
 pub(super) use unfinished::Unfinished;
@@ -27,7 +26,7 @@ use crate::rewriting::complete::{Run, Start};
 use crate::rewriting::derivation::{Fact, FactRef, Names};
 use crate::rewriting::induct::library::Library;
 use crate::rewriting::order::Order;
-use crate::rewriting::term::{Signature, Sym, TermBuf, TermExt};
+use crate::rewriting::term::{Signature, Sym, TermBuf};
 use crate::session::polynomial::Polynomials;
 use crate::syntax::Word;
 
@@ -182,9 +181,7 @@ impl Theory {
 
     /// The symbols that the axioms use.
     pub(super) fn symbols(&self) -> Arc<[Sym]> {
-        let terms = self.axioms.iter().chain(self.current.iter()).flat_map(|fact| fact.equation.terms());
-        let used: FxHashSet<Sym> = terms.flat_map(TermExt::symbols).collect();
-        self.signature.symbols().filter(|symbol| used.contains(symbol)).collect()
+        self.signature.used_in(self.axioms.iter().chain(self.current.iter()).map(|fact| &fact.equation)).into()
     }
 
     pub fn named(&self, name: &str) -> Option<&FactRef> {

@@ -141,13 +141,13 @@ impl Library {
         signature: &'a Signature,
         goal: &'a super::TypedClause,
     ) -> impl Fn(&Equation) -> bool {
-        let reached = self.reached(goal.equation.terms().flat_map(TermExt::symbols));
+        let reached = self.reached(goal.equation.symbols());
         let sorts_of = |symbol: Sym| self.declaration(symbol).into_iter().flat_map(|known| known.scheme.types());
         let used = goal.types.iter().chain(reached.iter().flat_map(|&symbol| sorts_of(symbol)));
         let open = self.uninterpreted(used);
         move |axiom| {
             let is_own = |&symbol: &Sym| !self.is_constructor(symbol) && signature.as_connective(symbol).is_none();
-            let mentioned: FxHashSet<Sym> = axiom.terms().flat_map(TermExt::symbols).filter(is_own).collect();
+            let mentioned: FxHashSet<Sym> = axiom.symbols().filter(is_own).collect();
             let functions = self.reached(mentioned.iter().copied());
             let is_affected = |symbol: &Sym| mentioned.contains(symbol) || self.role(*symbol) == Some(&Role::Free);
             functions.is_empty()

@@ -177,9 +177,8 @@ impl Builder {
 
     /// Puts the constructors first, and each function after those that it calls.
     fn finish(self, goal: Clause) -> (Program, Clause) {
-        let callees = |equations: &Vec<Equation>| {
-            equations.iter().flat_map(|equation| equation.terms()).flat_map(TermExt::symbols).map(Sym::index).collect()
-        };
+        let callees =
+            |equations: &Vec<Equation>| equations.iter().flat_map(Equation::symbols).map(Sym::index).collect();
         let mut order = groups(&self.instances.values().map(callees).collect::<Vec<_>>()).concat();
         let own = |place: usize| self.instances.keys()[place].0;
         order.sort_by_key(|&place| if self.library.is_constructor(own(place)) { place } else { usize::MAX });

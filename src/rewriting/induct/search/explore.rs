@@ -37,7 +37,7 @@ pub(super) struct Explorer {
 fn vocabulary(goal: &Clause, knowledge: &Knowledge) -> Vec<Sym> {
     let program = &knowledge.program;
     let mut reached: Vec<Sym> = Vec::new();
-    let mut next: Vec<Sym> = goal.equation.terms().flat_map(TermExt::symbols).collect();
+    let mut next: Vec<Sym> = goal.equation.symbols().collect();
     while !next.is_empty() {
         for symbol in std::mem::take(&mut next) {
             if !reached.contains(&symbol) {

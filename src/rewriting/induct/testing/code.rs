@@ -145,10 +145,10 @@ impl Code {
         };
         let axioms = program.givens.iter().filter(|given| !given.is_theorem);
         let mut in_axiom = vec![false; program.symbols.len()];
-        let mut pending: Vec<Sym> = axioms.flat_map(|given| symbols_of(&given.clause.equation)).collect();
+        let mut pending: Vec<Sym> = axioms.flat_map(|given| given.clause.equation.symbols()).collect();
         while let Some(symbol) = pending.pop() {
             if !std::mem::replace(&mut in_axiom[symbol.index()], true) {
-                pending.extend(program.symbol(symbol).equations.iter().flat_map(symbols_of));
+                pending.extend(program.symbol(symbol).equations.iter().flat_map(Equation::symbols));
             }
         }
         for symbol in program.signature.symbols() {
@@ -303,10 +303,6 @@ impl Code {
         };
         Some(Op::If(arguments[slot as usize], branch(self.program.truth)?, branch(self.program.falsity)?))
     }
-}
-
-fn symbols_of(equation: &Equation) -> impl Iterator<Item = Sym> {
-    equation.terms().flat_map(TermExt::symbols)
 }
 
 fn holding_functions(program: &Program) -> Vec<bool> {

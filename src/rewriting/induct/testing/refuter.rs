@@ -189,7 +189,7 @@ fn has_axiom_on_open_sort(program: &Program) -> bool {
     let (mut sorts, mut symbols) = (IndexSet::<SortId>::new(), IndexSet::new());
     for axiom in program.givens.iter().filter(|given| !given.is_theorem) {
         sorts.extend(&axiom.clause.sorts);
-        symbols.extend(axiom.clause.equation.terms().flat_map(TermExt::symbols));
+        symbols.extend(axiom.clause.equation.symbols());
     }
     let (mut sorts_seen, mut symbols_seen) = (0, 0);
     loop {

@@ -70,7 +70,7 @@ impl Tester {
     /// was made has no value.
     pub fn test(&mut self, clause: &Clause, budget: &Budget) -> Result<Tested, Stop> {
         let Evaluator { code, store, world, .. } = &mut self.evaluator;
-        if clause.equation.terms().flat_map(TermExt::symbols).any(|symbol| symbol.index() >= code.bodies.len()) {
+        if clause.equation.symbols().any(|symbol| symbol.index() >= code.bodies.len()) {
             return Ok(Tested::Passed { hits: 0 });
         }
         let (ops, lists, stored, world) = (code.ops.len(), code.lists.len(), store.len(), *world);

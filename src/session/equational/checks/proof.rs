@@ -6,7 +6,7 @@ use super::measures::{describe, show_marked};
 use super::subject::{Subject, names};
 use crate::report::{Block, Expr, Text, count, label, listing, text};
 use crate::rewriting::derivation::FactRef;
-use crate::rewriting::term::{Sym, TermExt};
+use crate::rewriting::term::Sym;
 use crate::rewriting::terminate::{Decrease, Ending, Measure, Pair, Proof, Role};
 
 /// The method in a word or two, for JSON.
@@ -43,8 +43,7 @@ pub(super) fn proof_blocks(proof: &Proof, subject: &Subject) -> Vec<Block> {
     match &proof.ending {
         Ending::NoStrictRules => _ = blocks.pop(),
         Ending::Order(order) => {
-            let used: BTreeSet<Sym> =
-                rest.iter().flat_map(|rule| rule.equation.terms()).flat_map(TermExt::symbols).collect();
+            let used: BTreeSet<Sym> = rest.iter().flat_map(|rule| rule.equation.symbols()).collect();
             let order = order.describe(&subject.signature, &|symbol| used.contains(&symbol));
             blocks.push(Block::say(text!["Every ", other, "rule decreases in ", order, "."]));
         }

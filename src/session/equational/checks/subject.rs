@@ -100,7 +100,7 @@ impl Subject {
         let mut reached: Vec<usize> = (0..stated).collect();
         let mut next = 0;
         while let Some(&place) = reached.get(next) {
-            let symbols = all[place].terms().flat_map(TermExt::symbols);
+            let symbols = all[place].symbols();
             reached.extend(symbols.flat_map(|symbol| by_root.remove(&Some(symbol)).unwrap_or_default()));
             next += 1;
         }
@@ -131,9 +131,7 @@ impl Subject {
     }
 
     fn symbols(&self) -> Vec<Sym> {
-        let terms = self.rules.iter().flat_map(|(rule, _)| rule.equation.terms());
-        let used: FxHashSet<Sym> = terms.flat_map(TermExt::symbols).collect();
-        self.signature.symbols().filter(|symbol| used.contains(symbol)).collect()
+        self.signature.used_in(self.rules.iter().map(|(rule, _)| &rule.equation))
     }
 
     pub fn with_role(&self, role: Role) -> Vec<&FactRef> {

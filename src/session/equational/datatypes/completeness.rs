@@ -62,7 +62,7 @@ pub(in super::super) fn completeness(theory: &Theory, budget: &Budget) -> Answer
 /// A call on values to which no rule applies. An equation that is no rule might still give it a value.
 fn stuck_call(symbol: Sym, setting: &Setting, theory: &Theory, budget: &Budget) -> Result<Option<TermBuf>, Failure> {
     let Setting { library, signature, .. } = setting;
-    if theory.equations().any(|fact| fact.equation.terms().flat_map(TermExt::symbols).any(|other| other == symbol)) {
+    if theory.equations().any(|fact| fact.equation.symbols().any(|other| other == symbol)) {
         return Ok(None);
     }
     let evaluation = Evaluation::new(theory, &mut signature.clone(), vec![signature.cell(symbol)], budget)?;

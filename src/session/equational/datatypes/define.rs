@@ -85,7 +85,7 @@ fn check(sources: &Sources, theory: &mut Theory, budget: &Budget) -> Result<(), 
     let statements: Vec<&Statement> = sources.values().flatten().map(|(stated, _)| stated).collect();
     theory.library.add_connectives(&mut theory.signature)?;
     // Functions that plain rules define may be called too.
-    let mut used = statements.iter().flat_map(|stated| stated.equation.terms()).flat_map(TermExt::symbols);
+    let mut used = statements.iter().flat_map(|stated| stated.equation.symbols());
     if used.any(|symbol| !sources.contains_key(&symbol) && theory.library.declaration(symbol).is_none()) {
         let axioms = plain_axioms(theory);
         let is_other = |axiom: &&Equation| axiom.left.root().is_none_or(|root| !sources.contains_key(&root));

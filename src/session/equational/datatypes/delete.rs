@@ -74,7 +74,7 @@ impl<'a> Deletion<'a> {
         let mut gone = theory.withdraw_theorems(|theorem, theory| {
             let mut basis = theorem.basis.iter().filter_map(|name| theory.named(name)).map(|fact| &fact.equation);
             let mentions = |equation: &Equation| {
-                let reached = self.before.library.reached(equation.terms().flat_map(TermExt::symbols));
+                let reached = self.before.library.reached(equation.symbols());
                 forgotten.iter().any(|symbol| reached.contains(symbol))
             };
             is_named(&theorem.name)

@@ -82,8 +82,7 @@ impl Theory {
 
     /// Drops what was proved while the sorts of these symbols could only be inferred, and says so.
     pub(super) fn withdraw_theorems_on(&mut self, symbols: &[Sym], outcome: Outcome) -> Outcome {
-        let mentions =
-            |equation: &Equation| equation.terms().flat_map(TermExt::symbols).any(|symbol| symbols.contains(&symbol));
+        let mentions = |equation: &Equation| equation.symbols().any(|symbol| symbols.contains(&symbol));
         let gone = self.withdraw_theorems(|theorem, theory| {
             let mut basis = theorem.basis.iter().filter_map(|name| theory.named(name));
             mentions(&theorem.clause.equation) || basis.any(|fact| mentions(&fact.equation))

@@ -51,7 +51,7 @@ pub(in super::super) fn gather(theory: &Theory, asked: Asked<'_>) -> Gathered {
     }
     // Completion can derive an atom from `x = y`, so its theorems about predicates are not taken over.
     let is_truth = |symbol| [truth, posed_truth].contains(&Some(symbol));
-    let lemmas = theory.lemmas().filter(|lemma| !lemma.equation.terms().flat_map(TermExt::symbols).any(is_truth));
+    let lemmas = theory.lemmas().filter(|lemma| !lemma.equation.symbols().any(is_truth));
     inputs.extend(lemmas.map(|lemma| input(lemma, Role::Lemma)));
     if let Some(posed) = &theory.posed {
         inputs.extend(posed.inputs(matches!(asked, Asked::Posed)).into_iter().map(|(_, input)| input));

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::Theory;
 use crate::rewriting::induct::library::Type;
-use crate::rewriting::term::{Connective, Equation, Sym, TermExt};
+use crate::rewriting::term::{Connective, Equation, Sym};
 
 impl Theory {
     /// Whether anything is assumed or declared.
@@ -25,11 +25,11 @@ impl Theory {
     }
 
     fn meaningful_symbols(&self) -> FxHashSet<Sym> {
-        let mut symbols: FxHashSet<Sym> = self.axioms.iter().flat_map(|axiom| symbols_of(&axiom.equation)).collect();
+        let mut symbols: FxHashSet<Sym> = self.axioms.iter().flat_map(|axiom| axiom.equation.symbols()).collect();
         symbols.extend(self.library.declarations().map(|(symbol, _)| symbol));
         symbols.extend(self.formula_axioms().flat_map(|stated| stated.formula.symbols()));
         if let Some(posed) = &self.posed {
-            symbols.extend(posed.goals.iter().flat_map(|goal| symbols_of(&goal.equation)));
+            symbols.extend(posed.goals.iter().flat_map(|goal| goal.equation.symbols()));
             posed.inputs(true).iter().for_each(|(_, input)| symbols.extend(input.formula.symbols()));
         }
         symbols
@@ -60,13 +60,13 @@ impl Theory {
             sorts.flat_map(Type::parts).filter_map(Type::name).any(is_datatype)
         };
         let links = |symbol: &Sym| !matches!(self.signature.name(*symbol), "true" | "false");
-        let mut reached: FxHashSet<Sym> = symbols_of(goal).filter(links).collect();
+        let mut reached: FxHashSet<Sym> = goal.symbols().filter(links).collect();
         let mut waiting: Vec<&Equation> = self.axioms.iter().map(|axiom| &axiom.equation).collect();
         while self.signature.has_sorts && !reached.iter().any(is_data) {
             let before = reached.len();
             waiting.retain(|axiom| {
-                let is_linked = symbols_of(axiom).any(|symbol| reached.contains(&symbol));
-                reached.extend(symbols_of(axiom).filter(|symbol| is_linked && links(symbol)));
+                let is_linked = axiom.symbols().any(|symbol| reached.contains(&symbol));
+                reached.extend(axiom.symbols().filter(|symbol| is_linked && links(symbol)));
                 !is_linked
             });
             if reached.len() == before {
@@ -75,8 +75,4 @@ impl Theory {
         }
         self.signature.has_sorts
     }
-}
-
-fn symbols_of(equation: &Equation) -> impl Iterator<Item = Sym> {
-    equation.terms().flat_map(TermExt::symbols)
 }
