@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashSet;
 
-use crate::rewriting::term::{Equation, Literal, Signature, Sym, Term, TermExt};
+use crate::rewriting::term::{Equation, Literal, Signature, Sym, Term, variable_name};
 use crate::syntax::formats::{Theory, name_in_file};
 
 /// What a file says, in plain terms.
@@ -153,10 +153,7 @@ impl Names {
             }
         }
         let count = all.iter().map(|equation| equation.renumbered().var_limit()).max().unwrap_or(0);
-        let candidates = (0..).map(|index: usize| match (['x', 'y', 'z', 'u', 'v', 'w'][index % 6], index / 6) {
-            (letter, 0) => letter.to_string(),
-            (letter, round) => format!("{letter}{round}"),
-        });
+        let candidates = (0..).map(variable_name);
         Self { symbols, variables: candidates.filter(|name| !taken.contains(name)).take(count as usize).collect() }
     }
 

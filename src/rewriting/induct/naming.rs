@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::program::{Program, Role, SortId};
 use crate::report::{Expr, Notation, Text, text};
-use crate::rewriting::term::{Cell, Equation, Sym, Term, TermBuf, TermExt, Var, canonical};
+use crate::rewriting::term::{Cell, Equation, Sym, Term, TermBuf, TermExt, Var, canonical, variable_name};
 
 #[derive(Clone)]
 pub(super) struct Naming<'p> {
@@ -36,11 +36,7 @@ impl<'p> Naming<'p> {
 
     fn unused(&self, sort: SortId) -> Arc<str> {
         let plural = if self.program.is_list(sort) { "s" } else { "" };
-        let mut candidates =
-            (0..).map(|number: usize| match (['x', 'y', 'z', 'u', 'v', 'w'][number % 6], number / 6) {
-                (letter, 0) => format!("{letter}{plural}"),
-                (letter, round) => format!("{letter}{plural}{round}"),
-            });
+        let mut candidates = (0..).map(variable_name).map(|name| format!("{}{plural}{}", &name[..1], &name[1..]));
         let is_taken =
             |name: &str| self.names.iter().any(|it| *it.1 == *name) || !self.program.signature.named(name).is_empty();
         candidates.find(|name| !is_taken(name)).unwrap_or_default().into()

@@ -18,7 +18,7 @@ use std::fmt;
 pub(crate) use arrange::{argument_order, arrange, canonical, close_arranged, plain, sum, summands};
 pub(crate) use connective::Connective;
 pub(crate) use matcher::{Matcher, lonely_vars};
-pub(crate) use signature::{LARGEST_NUMERAL, Laws, Scope, Signature};
+pub(crate) use signature::{LARGEST_NUMERAL, Laws, Scope, Signature, variable_name, write_variable_name};
 pub(crate) use substitution::{
     Bindings, Renumbering, instance, matches, renamed, substitute, substitute_in_place, with_values,
 };

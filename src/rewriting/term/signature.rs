@@ -1,5 +1,6 @@
 //! The symbols in use, and how terms over them are shown.
 
+use std::fmt::Write;
 use std::sync::Arc;
 
 use rpds::{HashTrieMapSync, VectorSync};
@@ -205,6 +206,21 @@ impl Signature {
     }
 }
 
+/// The name at this place in `x`, `y`, `z`, `u`, `v`, `w`, `x1`, `y1`...
+pub(crate) fn variable_name(number: usize) -> String {
+    let mut name = String::new();
+    write_variable_name(number, &mut name);
+    name
+}
+
+/// Appends [`variable_name`].
+pub(crate) fn write_variable_name(number: usize, text: &mut String) {
+    text.push(['x', 'y', 'z', 'u', 'v', 'w'][number % 6]);
+    if number >= 6 {
+        write!(text, "{}", number / 6).expect("a string takes any text");
+    }
+}
+
 /// Names the variables of terms that are shown together.
 pub(crate) struct Scope<'a> {
     signature: &'a Signature,
@@ -216,8 +232,7 @@ pub(crate) struct Scope<'a> {
 impl Scope<'_> {
     pub fn variable(&mut self, variable: Var) -> Arc<str> {
         while self.names.len() <= variable as usize {
-            let letter = ['x', 'y', 'z', 'u', 'v', 'w'][self.tried % 6];
-            let name = if self.tried < 6 { letter.to_string() } else { format!("{letter}{}", self.tried / 6) };
+            let name = variable_name(self.tried);
             self.tried += 1;
             let free = self.signature.named(&name).is_empty() && !self.taken.contains(name.as_str());
             if free && self.signature.lexicon.is_variable(&name) {

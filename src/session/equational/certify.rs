@@ -4,7 +4,6 @@
 //! wherever the two differ the certificate rearranges.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::fmt::Write;
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -16,7 +15,9 @@ use super::plain_steps::{difference, plain_steps, step};
 use crate::proof::{Axiom, Certificate, Condition, Goal, LOGICAL, Lemma, Proof, Statement, Step, Symbol, Witness};
 use crate::report::Lexicon;
 use crate::rewriting::derivation::{Chain, Fact, FactRef, Origin};
-use crate::rewriting::term::{Cell, Equation, Signature, Sym, Term, TermBuf, TermExt, Var, plain, substitute_in_place};
+use crate::rewriting::term::{
+    Cell, Equation, Signature, Sym, Term, TermBuf, TermExt, Var, plain, substitute_in_place, write_variable_name,
+};
 use crate::run::{Budget, Stop};
 use crate::session::certificates::checked;
 
@@ -250,7 +251,7 @@ impl Writer<'_> {
                         .word;
                 }
                 (_, Some(name)) => text += name,
-                _ => write_variable(variable, &mut text),
+                _ => write_variable_name(variable as usize, &mut text),
             }
             text.push(' ');
         }
@@ -259,19 +260,12 @@ impl Writer<'_> {
     }
 }
 
-pub(super) fn write_variable(variable: Var, text: &mut String) {
-    text.push(['x', 'y', 'z', 'u', 'v', 'w'][variable as usize % 6]);
-    if variable >= 6 {
-        write!(text, "{}", variable / 6).expect("a string takes any text");
-    }
-}
-
 /// The user's `names`, if they read as variables anywhere and keep those below `limit` apart.
 pub(super) fn usable(names: &[Arc<str>], limit: Var) -> &[Arc<str>] {
     let given: FxHashSet<&str> = names.iter().map(|name| &**name).collect();
     let is_taken = |variable: Var| {
         let mut name = String::new();
-        write_variable(variable, &mut name);
+        write_variable_name(variable as usize, &mut name);
         given.contains(name.as_str())
     };
     let are_variables = given.len() == names.len() && given.iter().all(|name| Lexicon::default().is_variable(name));

@@ -5,11 +5,11 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::super::certify::{usable, write_variable};
+use super::super::certify::usable;
 use crate::proof::{Sort, Symbol};
 use crate::report::Lexicon;
 use crate::rewriting::induct::program::{Kind, Program, Role, SortId};
-use crate::rewriting::term::{Sym, Term, TermExt, Var};
+use crate::rewriting::term::{Sym, Term, TermExt, Var, variable_name};
 use crate::run::deep;
 
 pub(super) struct Words<'p> {
@@ -71,8 +71,7 @@ impl<'p> Words<'p> {
         let rank = earlier.map_or(variable as usize, |earlier| earlier.iter().filter(|&&it| it == sort).count());
         let mut candidates = 0..;
         while self.sort(sort).variables.len() <= rank {
-            let mut name = String::new();
-            write_variable(candidates.next().unwrap_or(0), &mut name);
+            let mut name = variable_name(candidates.next().unwrap_or(0));
             if self.program.is_list(sort) {
                 name.insert(1, 's');
             }

@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::read::Problem;
 use crate::report::{Expr, Node, Notation};
-use crate::rewriting::term::Signature;
+use crate::rewriting::term::{Signature, variable_name};
 use crate::rewriting::unify::higher_order::{Head, Lambda, Pair};
 
 /// Names bound variables `x`, `y`, ... and new free ones `Z1`, `Z2`, ..., apart from every other name.
@@ -59,8 +59,7 @@ impl<'a> Printer<'a> {
 
     fn bound(&mut self, level: usize) -> String {
         while self.bound.len() <= level {
-            let (letter, round) = (['x', 'y', 'z', 'u', 'v', 'w'][self.bound_tried % 6], self.bound_tried / 6);
-            let name = if round == 0 { letter.to_string() } else { format!("{letter}{round}") };
+            let name = variable_name(self.bound_tried);
             self.bound_tried += 1;
             self.bound.extend(self.is_free(&name).then_some(name));
         }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use indexmap::IndexSet;
 
-use super::super::certify::{declared, usable, write_variable};
+use super::super::certify::{declared, usable};
 use crate::proof::{
     Axiom, Certificate, GOAL, Goal, Instance, Introduced, LOGICAL, Lemma, Preparation, Proof, Statement, Summand,
     Symbol,
@@ -13,7 +13,7 @@ use crate::proof::{
 use crate::rewriting::logic::refute::{Reason, Refutation};
 use crate::rewriting::logic::ring::{Derivation, Origin, Ring};
 use crate::rewriting::logic::{Clausal, Clause, Logical, Problem, Role};
-use crate::rewriting::term::{Cell, Signature, Sym, Term, TermBuf, TermExt, Var};
+use crate::rewriting::term::{Cell, Signature, Sym, Term, TermBuf, TermExt, Var, write_variable_name};
 
 pub(in super::super) struct Writer<'a> {
     signature: &'a Signature,
@@ -174,7 +174,7 @@ impl<'a> Writer<'a> {
                     text += &self.symbols.entry(symbol).or_insert_with(|| declared(symbol, self.signature)).word;
                 }
                 (.., Some(name)) => text += name,
-                _ => write_variable(variable, &mut text),
+                _ => write_variable_name(variable as usize, &mut text),
             }
             text.push(' ');
         }
