@@ -15,6 +15,7 @@ use super::plain_steps::{difference, plain_steps, step};
 use crate::proof::{Axiom, Certificate, Condition, Goal, LOGICAL, Lemma, Proof, Statement, Step, Symbol, Witness};
 use crate::report::Lexicon;
 use crate::rewriting::derivation::{Chain, Fact, FactRef, Origin};
+use crate::rewriting::logic::Logical;
 use crate::rewriting::term::{
     Cell, Equation, Signature, Sym, Term, TermBuf, TermExt, Var, plain, substitute_in_place, write_variable_name,
 };
@@ -236,28 +237,34 @@ impl Writer<'_> {
         Statement::Equation { left, right, conditions: conditions.collect() }
     }
 
-    /// The words of a plain term, with these `names` for its first variables.
     fn term(&mut self, term: &Term, names: &[Arc<str>]) -> String {
-        let mut text = String::with_capacity(3 * term.len());
-        for cell in term {
-            let variable = cell.as_var().unwrap_or(0);
-            match (cell.as_sym(), names.get(variable as usize)) {
-                (Some(symbol), _) => {
-                    text += &self
-                        .parts
-                        .symbols
-                        .entry(symbol)
-                        .or_insert_with(|| declared(symbol, &self.theory.signature))
-                        .word;
-                }
-                (_, Some(name)) => text += name,
-                _ => write_variable_name(variable as usize, &mut text),
-            }
-            text.push(' ');
-        }
-        text.pop();
-        text
+        words(term, names, &self.theory.signature, &mut self.parts.symbols)
     }
+}
+
+/// The words of a plain term or a formula, with these `names` for its first variables.
+/// Its symbols are entered in `symbols`.
+pub(super) fn words(
+    cells: &Term,
+    names: &[Arc<str>],
+    signature: &Signature,
+    symbols: &mut BTreeMap<Sym, Symbol>,
+) -> String {
+    let mut text = String::with_capacity(3 * cells.len());
+    for &cell in cells {
+        let variable = cell.as_var().unwrap_or(0);
+        match (Logical::of(cell), cell.as_sym(), names.get(variable as usize)) {
+            (Some(logical), ..) => text += LOGICAL[logical as usize].0,
+            (_, Some(symbol), _) => {
+                text += &symbols.entry(symbol).or_insert_with(|| declared(symbol, signature)).word;
+            }
+            (.., Some(name)) => text += name,
+            _ => write_variable_name(variable as usize, &mut text),
+        }
+        text.push(' ');
+    }
+    text.pop();
+    text
 }
 
 /// The user's `names`, if they read as variables anywhere and keep those below `limit` apart.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use indexmap::IndexSet;
 
-use super::super::certify::{declared, usable};
+use super::super::certify::{usable, words};
 use crate::proof::{
     Axiom, Certificate, GOAL, Goal, Instance, Introduced, LOGICAL, Lemma, Preparation, Proof, Statement, Summand,
     Symbol,
@@ -13,7 +13,7 @@ use crate::proof::{
 use crate::rewriting::logic::refute::{Reason, Refutation};
 use crate::rewriting::logic::ring::{Derivation, Origin, Ring};
 use crate::rewriting::logic::{Clausal, Clause, Logical, Problem, Role};
-use crate::rewriting::term::{Cell, Signature, Sym, Term, TermBuf, TermExt, Var, write_variable_name};
+use crate::rewriting::term::{Cell, Signature, Sym, Term, TermBuf, TermExt, Var};
 
 pub(in super::super) struct Writer<'a> {
     signature: &'a Signature,
@@ -165,20 +165,6 @@ impl<'a> Writer<'a> {
     }
 
     pub fn words(&mut self, cells: &Term, names: &[Arc<str>]) -> String {
-        let mut text = String::new();
-        for &cell in cells {
-            let variable = cell.as_var().unwrap_or(0);
-            match (Logical::of(cell), cell.as_sym(), names.get(variable as usize)) {
-                (Some(logical), ..) => text += LOGICAL[logical as usize].0,
-                (_, Some(symbol), _) => {
-                    text += &self.symbols.entry(symbol).or_insert_with(|| declared(symbol, self.signature)).word;
-                }
-                (.., Some(name)) => text += name,
-                _ => write_variable_name(variable as usize, &mut text),
-            }
-            text.push(' ');
-        }
-        text.pop();
-        text
+        words(cells, names, self.signature, &mut self.symbols)
     }
 }
