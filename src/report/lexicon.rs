@@ -3,6 +3,8 @@
 
 use indexmap::IndexMap;
 
+use super::Notation;
+
 /// How tightly the built-in operators bind. A declared level `n` binds at `level(n)`.
 pub(crate) mod binding {
     pub const IF: u8 = 10;
@@ -100,6 +102,16 @@ impl Lexicon {
             || self.infixes.contains_key(name)
             || matches!(name, "forall" | "exists" | "fun")
             || (arity == 0 && (self.is_variable(name) || Self::KEYWORDS.contains(&name)))
+    }
+
+    /// How an application of the symbol is written.
+    pub fn notation(&self, name: &str, arity: usize) -> Notation {
+        match (self.term_operator(name), arity) {
+            (Some(fixity), 2) => Notation::Infix(fixity.binding),
+            (_, 1) if name == "-" => Notation::Prefix,
+            _ if self.needs_quotes(name, arity) => Notation::Quoted,
+            _ => Notation::Call,
+        }
     }
 }
 

@@ -266,12 +266,9 @@ impl<'c> Outline<'c> {
             return Node { name: word.into(), notation: Notation::Variable, arity: 0 };
         };
         let name = name.as_deref().unwrap_or(word);
-        let notation = match (self.lexicon.term_operator(name), arity) {
-            (Some(fixity), 2) => Notation::Infix(fixity.binding),
-            (_, 1) if name == "-" => Notation::Prefix,
-            (_, 3) if name.starts_with(Lexicon::CONDITIONAL) => Notation::Conditional,
-            _ if self.lexicon.needs_quotes(name, arity as usize) => Notation::Quoted,
-            _ => Notation::Call,
+        let notation = match arity {
+            3 if name.starts_with(Lexicon::CONDITIONAL) => Notation::Conditional,
+            _ => self.lexicon.notation(name, arity as usize),
         };
         Node { name: name.into(), notation, arity }
     }

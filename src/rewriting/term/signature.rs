@@ -196,13 +196,7 @@ impl Signature {
         if let Some(connective) = self.as_connective(symbol).filter(is_readable) {
             return Node { name: connective.sign().into(), notation: connective.notation(), arity: *arity as u32 };
         }
-        let notation = match (self.lexicon.term_operator(name), arity) {
-            (Some(fixity), 2) => Notation::Infix(fixity.binding),
-            (_, 1) if &**name == "-" => Notation::Prefix,
-            _ if self.lexicon.needs_quotes(name, *arity) => Notation::Quoted,
-            _ => Notation::Call,
-        };
-        Node { name: name.clone(), notation, arity: *arity as u32 }
+        Node { name: name.clone(), notation: self.lexicon.notation(name, *arity), arity: *arity as u32 }
     }
 }
 
