@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use super::clipped;
+
 /// A range of bytes in the text that was being read.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Span {
@@ -130,10 +132,7 @@ impl Error {
         let rest = tail.split('\n').next().unwrap_or_default();
         let (culprit, after) = rest.split_at(rest.floor_char_boundary(span.end.saturating_sub(head.len())));
         let column = before.chars().count() + 1;
-        let clip = |part: &str| match part.char_indices().nth(EXCERPT) {
-            Some((end, _)) => format!("{}...", &part[..end]),
-            None => part.to_owned(),
-        };
+        let clip = |part: &str| clipped(part, EXCERPT, "...");
         let before = match before.char_indices().rev().nth(EXCERPT) {
             Some((start, _)) => format!("...{}", &before[start..]),
             None => before.to_owned(),

@@ -16,4 +16,4 @@ pub(crate) use expr::{Expr, Glyph, Node, Notation};
 pub(crate) use lexicon::{Fixity, Grouping, Lexicon, binding, is_plain_name, quote};
 pub use outcome::{Outcome, Status, Step};
 pub(crate) use peak::{Arrow, Peak};
-pub(crate) use text::{Block, Piece, Text, code, count, label, listing, text};
+pub(crate) use text::{Block, Piece, Text, clipped, code, count, label, listing, text};

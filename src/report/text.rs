@@ -113,6 +113,14 @@ pub(crate) fn count(number: impl TryInto<u64>, noun: &str) -> String {
     }
 }
 
+/// The first `most` characters of `text`, followed by `mark` if there are more.
+pub(crate) fn clipped(text: &str, most: usize, mark: &str) -> String {
+    match text.char_indices().nth(most) {
+        Some((end, _)) => format!("{}{mark}", &text[..end]),
+        None => text.to_owned(),
+    }
+}
+
 /// `a`, `a and b`, `a, b and c`.
 pub(crate) fn listing<T: Into<Text>>(items: impl IntoIterator<Item = T>) -> Text {
     let mut items = items.into_iter().peekable();

@@ -4,7 +4,7 @@ use serde_json::{Map, Value};
 
 use super::polynomial::Mismatch;
 use super::{Failure, Session, equational, polynomial};
-use crate::report::{Error, Outcome, Span, Status};
+use crate::report::{Error, Outcome, Span, Status, clipped};
 use crate::syntax::polynomial::Expression;
 use crate::syntax::{Expectation, Number, Word};
 
@@ -148,8 +148,5 @@ impl LastResult {
 }
 
 fn quoted(value: &str) -> String {
-    match value.char_indices().nth(QUOTED_CHARACTERS) {
-        Some((end, _)) => format!("`{} ...`", &value[..end]),
-        None => format!("`{value}`"),
-    }
+    format!("`{}`", clipped(value, QUOTED_CHARACTERS, " ..."))
 }

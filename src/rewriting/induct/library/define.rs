@@ -8,7 +8,7 @@ use super::groups::groups;
 use super::infer::{Inference, scheme};
 use super::patterns::overlap;
 use super::{Flaw, Library, Scheme};
-use crate::report::Error;
+use crate::report::{Error, clipped};
 use crate::rewriting::induct::program::Role;
 use crate::rewriting::term::{Equation, Renumbering, Signature, Sym, Term, TermExt};
 use crate::run::Budget;
@@ -216,6 +216,5 @@ type Member<'a> = (&'a Function, &'a [(usize, &'a Equation)]);
 
 /// A term, cut short for a message.
 pub(crate) fn brief(signature: &Signature, term: &Term) -> String {
-    let shown = signature.show(term).to_string();
-    shown.char_indices().nth(200).map_or(shown.clone(), |(end, _)| format!("{}...", &shown[..end]))
+    clipped(&signature.show(term).to_string(), 200, "...")
 }

@@ -6,7 +6,7 @@ use num_bigint::BigUint;
 use num_traits::Zero;
 
 use super::Writer;
-use crate::report::text;
+use crate::report::{clipped, text};
 use crate::rewriting::order::{Interpretation, Polynomial};
 use crate::rewriting::term::{Term, TermExt};
 use crate::run::Stop;
@@ -59,9 +59,6 @@ impl Writer<'_, '_> {
 
     fn difference(&mut self, left: &Polynomial, right: &Polynomial) -> String {
         let shown = left.excess(right).show_minus(&right.excess(left), |x| self.scope.variable(x).to_string());
-        match shown.char_indices().nth(MAX_LENGTH) {
-            Some((end, _)) => format!("{}...", &shown[..end]),
-            None => shown,
-        }
+        clipped(&shown, MAX_LENGTH, "...")
     }
 }

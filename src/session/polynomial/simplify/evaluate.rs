@@ -4,7 +4,7 @@ use super::print::Printer;
 use super::steps::Steps;
 use crate::algebra::number::Rationals;
 use crate::algebra::simplify::{Atom, Found, HALF, MOST_BITS, MOST_EXPONENT, Obstacle, Sum, Value};
-use crate::report::{Error, Outcome, Span};
+use crate::report::{Error, Outcome, Span, clipped};
 use crate::session::Failure;
 use crate::session::polynomial::evaluate::Work;
 use crate::syntax::polynomial::{Expression, Function, Operation};
@@ -200,8 +200,7 @@ impl Reader<'_> {
     }
 
     fn brief(&self, span: Span) -> String {
-        let typed = self.typed(span);
-        typed.char_indices().nth(60).map_or(typed.clone(), |(end, _)| format!("{} ...", &typed[..end]))
+        clipped(&self.typed(span), 60, " ...")
     }
 
     fn zero(&self, operation: &Operation, [first, second]: [Span; 2], whole: Span) -> Error {
