@@ -1,6 +1,6 @@
 //! Where the steps of a derivation go.
 
-use crate::report::Step;
+use crate::report::{Block, Step, Text};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum TraceLevel {
@@ -61,5 +61,15 @@ impl<'a> Trace<'a> {
         if self.level > TraceLevel::Off {
             (self.sink)(build());
         }
+    }
+
+    /// A [`step`](Self::step) that is one paragraph.
+    pub fn say(&mut self, kind: &'static str, words: impl Into<Text>) {
+        self.step(|| Step::new(kind, [Block::say(words)]));
+    }
+
+    /// A [`remark`](Self::remark) that is one paragraph.
+    pub fn note(&mut self, kind: &'static str, words: impl Into<Text>) {
+        self.remark(|| Step::new(kind, [Block::say(words)]));
     }
 }

@@ -129,7 +129,7 @@ fn consistency(
         return Ok(Err("no path ordering was found that orients the definitions".into()));
     };
     let (signature, trace) = (&program.signature, &mut context.trace);
-    trace.remark(|| Step::new("definitions", [Block::say("The goal is completed along with the definitions:")]));
+    trace.note("definitions", "The goal is completed along with the definitions:");
     let goal = Block::row(label(&names.equation()), narrate::show_clause(program, clause, &[]), "the goal");
     trace.remark(|| Step::new("definitions", run.pinned().iter().map(|rule| rule.row(signature, "")).chain([goal])));
     for event in run.events.iter().take(if matches!(finding, Consistency::Open) { 6 } else { usize::MAX }) {

@@ -30,7 +30,7 @@ pub(super) fn narrow(trees: &[Tree], limit: Option<usize>, context: &mut Context
     for (number, answer) in (1..).zip(answers.iter().take(listed(trace))) {
         if answer.derivation.len() > trace.room() {
             let folded = format!("The derivations from solution {number} on are left out.");
-            trace.remark(|| Step::new("fold", [Block::say(folded)]));
+            trace.note("fold", folded);
             break;
         }
         trace.remark(|| Step::new("solution", [Block::say(format!("Solution {number}"))]));

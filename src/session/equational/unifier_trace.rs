@@ -48,7 +48,7 @@ impl<'a, 't> Teacher<'a, 't> {
         }
         if redundant > 0 {
             let words = format!("Dropped as an instance of another: {}.", count(redundant, "unifier"));
-            self.trace.remark(|| Step::new("minimise", [Block::say(words)]));
+            self.trace.note("minimise", words);
         }
     }
 

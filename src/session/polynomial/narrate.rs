@@ -175,7 +175,7 @@ impl Narrator<'_, '_> {
             }
             Event::Lifted { primes } => {
                 let line = format!("The rational coefficients were recovered from {}.", count(primes, "prime"));
-                self.trace.remark(|| Step::new("lift", [Block::say(line)]));
+                self.trace.note("lift", line);
             }
         }
     }
@@ -186,7 +186,7 @@ impl Narrator<'_, '_> {
             Conversion::Homogenising => "homogenising it".to_owned(),
         };
         let line = format!("The basis of {} is converted by {how}.", count(elements, "polynomial"));
-        self.trace.remark(|| Step::new("convert", [Block::say(line)]));
+        self.trace.note("convert", line);
     }
 
     fn close(&mut self) {

@@ -1,6 +1,5 @@
 //! `implicitize`.
 
-use super::dixon::tell;
 use crate::algebra::poly::{Monomial, Over, Poly};
 use crate::algebra::resultant::dixon::Cayley;
 use crate::algebra::resultant::implicit::{Image, Map, Sifted};
@@ -66,11 +65,7 @@ impl<B: Plain> Flat<'_, B> {
     fn image(&self, map: &Map<'_, B>, trace: &mut Trace<'_>) -> Result<Outcome, Stop> {
         let (dimension, space) = (map.least_dimension(self.options.seed, self.budget)?, map.coordinates.len());
         if dimension == space {
-            tell(
-                trace,
-                "jacobian",
-                format!("The Jacobian matrix has rank {space}, so the coordinates are independent."),
-            );
+            trace.say("jacobian", format!("The Jacobian matrix has rank {space}, so the coordinates are independent."));
             return self.present_image(map, Image { basis: Vec::new(), is_probabilistic: false }, "jacobian");
         }
         let system = map.system(self.budget)?;
@@ -88,7 +83,7 @@ impl<B: Plain> Flat<'_, B> {
         }
         let is_rational = map.denominators.iter().any(|denominator| !denominator.is_constant());
         let saturation = if is_rational { ", with one more equation to say that no denominator is 0" } else { "" };
-        tell(trace, "groebner", format!("A Gröbner basis does this{saturation}."));
+        trace.say("groebner", format!("A Gröbner basis does this{saturation}."));
         self.present_image(map, map.image(&self.options, self.budget)?, "groebner")
     }
 
@@ -113,7 +108,7 @@ impl<B: Plain> Flat<'_, B> {
         let sifted = map.sift(&resultant, is_multiple, &self.options, self.budget)?;
         let what = if system.len() == 2 { "Their resultant" } else { "The determinant" };
         match &sifted {
-            None => tell(trace, "factors", format!("{what} has no factor that vanishes on the image.")),
+            None => trace.say("factors", format!("{what} has no factor that vanishes on the image.")),
             Some(sifted) if trace.room() > 0 => self.tell_factors(what, sifted, trace)?,
             Some(_) => {}
         }
@@ -122,7 +117,7 @@ impl<B: Plain> Flat<'_, B> {
 
     fn tell_factors(&self, what: &str, sifted: &Sifted<B::Element>, trace: &mut Trace<'_>) -> Result<(), Stop> {
         if sifted.extraneous.is_empty() && sifted.equation.1 == 1 {
-            tell(trace, "factors", format!("{what} is irreducible, and vanishes on the image."));
+            trace.say("factors", format!("{what} is irreducible, and vanishes on the image."));
             return Ok(());
         }
         let row = |(factor, power): &(Poly<B::Element>, u32), note: &str| {

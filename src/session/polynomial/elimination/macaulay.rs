@@ -1,7 +1,7 @@
 //! `resultant by macaulay` and `by gcp`.
 
 use super::present::Eliminant;
-use super::quotient::{Construction, Lowest, note};
+use super::quotient::{Construction, Lowest};
 use crate::algebra::poly::{Over, Poly};
 use crate::algebra::resultant::dialytic::{Quotient, seems_always_solvable};
 use crate::algebra::resultant::macaulay::{critical_degree, degree, layout, perturbed, sheared, size};
@@ -132,7 +132,7 @@ impl<B: Plain> Flat<'_, B> {
         self.check_room(title, rows, rows, hint)?;
         self.show_given(given, trace)?;
         let layout = layout(&degrees, variables.len(), self.budget)?;
-        note(trace, "construction", self.macaulay_recipe(&degrees, variables, !layout.minor.is_empty()));
+        trace.note("construction", self.macaulay_recipe(&degrees, variables, !layout.minor.is_empty()));
         Ok(Construction { title, layout, variables })
     }
 

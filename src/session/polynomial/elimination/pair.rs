@@ -72,7 +72,7 @@ impl<B: Plain> Flat<'_, B> {
         };
         self.show_matrix("Sylvester's matrix", &matrix, row, |column| Ok(power(name, m + n - 1 - column)), trace)?;
         let reason = "At a common root the column monomials solve every row, so it is singular.";
-        trace.step(|| Step::new("determinant", [Block::say(reason)]));
+        trace.say("determinant", reason);
         Ok(determinant(&self.ring, &matrix, &self.options, self.budget)?)
     }
 
@@ -95,7 +95,7 @@ impl<B: Plain> Flat<'_, B> {
                 " is a polynomial that is 0 at a common root {x}, whatever {a} is. So is its coefficient of each power of {a}."
             )
         ];
-        trace.step(|| Step::new("cayley", [Block::say(reason)]));
+        trace.say("cayley", reason);
         self.show_matrix("Bezout's matrix", &matrix, |row| Ok(power(&a, row)), |column| Ok(power(x, column)), trace)?;
         let (found, excess) = (determinant(&self.ring, &matrix, &self.options, self.budget)?, pair.bezout_excess()?);
         if trace.room() > 0 {
@@ -105,7 +105,7 @@ impl<B: Plain> Flat<'_, B> {
                 false => text![" times ", self.shown(&excess)?, why],
             };
             let line = text!["Its determinant, ", self.shown(&found.value)?, ", is the resultant", times, "."];
-            trace.step(|| Step::new("determinant", [Block::say(line)]));
+            trace.say("determinant", line);
         }
         Ok(Computed { value: self.ring.quotient(&found.value, &excess, self.budget)?, ..found })
     }

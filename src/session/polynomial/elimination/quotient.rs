@@ -25,10 +25,6 @@ pub(super) struct Lowest<E> {
     pub is_probabilistic: bool,
 }
 
-pub(super) fn note(trace: &mut Trace<'_>, kind: &'static str, words: impl Into<Text>) {
-    trace.remark(|| Step::new(kind, [Block::say(words)]));
-}
-
 impl<B: Plain> Flat<'_, B> {
     pub(super) fn show_system(
         &self,
@@ -83,9 +79,9 @@ impl<B: Plain> Flat<'_, B> {
         let (matrix, layout) = (self.shown_matrix(construction, system, trace)?, &construction.layout);
         let found = layout.quotient(&self.ring, &matrix, &self.options, self.budget)?;
         match &found {
-            None => note(trace, "determinant", "The minor's determinant is 0, so the quotient is undefined."),
+            None => trace.note("determinant", "The minor's determinant is 0, so the quotient is undefined."),
             Some(_) if layout.minor.is_empty() => {
-                note(trace, "determinant", "The minor is empty, so nothing is divided out.")
+                trace.note("determinant", "The minor is empty, so nothing is divided out.")
             }
             Some(found) if trace.room() > 0 => {
                 let lines = [("matrix:", &found.whole), ("minor:", &found.minor)];

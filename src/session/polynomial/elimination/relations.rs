@@ -1,6 +1,6 @@
 //! `relations` and `express`.
 
-use super::sasaki::field::{Scope, effort, in_field, remark, with_pairs};
+use super::sasaki::field::{Scope, effort, in_field, with_pairs};
 use crate::algebra::poly::{MonomialOrder, Over, Style};
 use crate::algebra::sasaki::Composition;
 use crate::report::{Error, Outcome, Status, Text, code, count, text};
@@ -59,7 +59,7 @@ impl<D: Coefficients> Work<'_, D> {
         if first > 0 {
             let over = self.coefficient_ring(first..end);
             let plan = text!["Eliminating ", self.spelled(0..first), " over ", over];
-            remark(trace, "plan", text![plan, ", from each polynomial minus its name."]);
+            trace.note("plan", text![plan, ", from each polynomial minus its name."]);
         }
         self.spelled(first..end)
     }
@@ -67,7 +67,7 @@ impl<D: Coefficients> Work<'_, D> {
     fn relations(&self, parts: &[Over<D>], devices: Devices, trace: &mut Trace<'_>) -> Answer {
         let names = self.announce_graph(parts.len(), trace);
         let run = self.narrated(trace, |observer| self.sasaki(devices).relations(parts, observer))?;
-        remark(trace, "effort", format!("The basis {}.", effort(&run)));
+        trace.note("effort", format!("The basis {}.", effort(&run)));
         let texts = self.print_all(&run.polynomials)?;
         let size = count(texts.len(), "polynomial");
         let mut outcome = Outcome::ok().say(match (texts.len(), run.is_truncated) {
@@ -96,7 +96,7 @@ impl<D: Coefficients> Work<'_, D> {
         let names = self.announce_graph(parts.len(), trace);
         let found = self.narrated(trace, |observer| self.sasaki(Devices::default()).express(f, parts, observer))?;
         let subject = self.shown(f)?;
-        remark(trace, "plan", "The polynomial is divided by this basis.");
+        trace.note("plan", "The polynomial is divided by this basis.");
         Ok(match found {
             Composition::Found(composed) => {
                 let value = self.print(&composed)?;

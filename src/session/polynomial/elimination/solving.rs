@@ -1,6 +1,6 @@
 //! The u-resultant as `solve` needs it.
 
-use super::quotient::{Lowest, note};
+use super::quotient::Lowest;
 use super::sasaki::solve::too_many;
 use crate::algebra::groebner::Observer;
 use crate::algebra::poly::{MonomialOrder, Over, Style};
@@ -22,7 +22,7 @@ impl<B: Plain> Flat<'_, B> {
         let (wide, weights, form) = self.with_linear_form(&unknowns)?;
         if equations.len() != unknowns.len() {
             let said = "There are more equations than unknowns, so the unknowns are eliminated by Sasaki's method";
-            note(trace, "plan", text![said, " from them and ", wide.shown(&form)?, "."]);
+            trace.note("plan", text![said, " from them and ", wide.shown(&form)?, "."]);
             let order = MonomialOrder(vec![(Style::Grevlex, unknowns.len()), (Style::Grevlex, weights.len())]);
             let given = self.without_denominators(equations.to_vec());
             let scope = self.scope(&given, unknowns, weights.iter().map(|&own| wide.symbols[own].clone()), order);

@@ -3,7 +3,7 @@
 use num_traits::{ToPrimitive, Zero};
 use serde_json::Value;
 
-use super::quotient::{Construction, Lowest, note};
+use super::quotient::{Construction, Lowest};
 use crate::algebra::number::Integer;
 use crate::algebra::poly::{Over, Poly};
 use crate::algebra::resultant::dialytic::{Point, seems_always_solvable};
@@ -171,7 +171,7 @@ impl<B: Plain> Flat<'_, B> {
             the sum of the polytopes, slightly shifted. That sum is cut into cells, and the cell of a point chooses its \
             row. The minor keeps the points outside the mixed cells, which are sums of one vertex and otherwise edges."
         ];
-        note(trace, "construction", recipe);
+        trace.note("construction", recipe);
         Ok(Construction { title: "The Canny-Emiris matrix", layout, variables })
     }
 

@@ -159,7 +159,7 @@ impl Attempt<'_> {
             (true, false) => text!["It does not hold 1, so the conclusion can fail."],
             (false, _) => text!["By it the conclusion reduces to ", self.shown(&rest), "."],
         };
-        trace.step(|| Step::new("reduce", [Block::say(result)]));
+        trace.say("reduce", result);
         Ok(if is_refutation { is_contradictory } else { rest.is_zero() })
     }
 
@@ -170,7 +170,7 @@ impl Attempt<'_> {
             0 => "No regular chain leaves the parameters free, so that cannot be.".to_owned(),
             all => format!("The solutions with free parameters form {}.", count(all, "regular chain")),
         };
-        trace.step(|| Step::new("chains", [Block::say(heading)]));
+        trace.say("chains", heading);
         for (number, chain) in chains.iter().enumerate() {
             let fails = is_refutation || !engine.separate(chain, &self.statement.conclusion)?.is_empty();
             let heading =

@@ -76,7 +76,7 @@ impl Steps {
         if is_full {
             trace.remark(|| Step::new("fold", [Block::indented(2, "... later steps are left out")]));
         }
-        closing.into_iter().for_each(|words| trace.remark(|| Step::new("result", [Block::say(words)])));
+        closing.into_iter().for_each(|words| trace.note("result", words));
     }
 }
 

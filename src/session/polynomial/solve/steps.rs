@@ -7,7 +7,7 @@ use crate::algebra::number::{Integer, Integers, Rationals, gcd};
 use crate::algebra::poly::{Monomial, MonomialOrder, Poly, Ring, Style};
 use crate::algebra::solve::Representation;
 use crate::algebra::solve::rur::Zeros;
-use crate::report::{Block, Step, Text, count, text};
+use crate::report::{Block, Step, count, text};
 use crate::run::{Stop, Trace};
 use crate::session::polynomial::flat::{Flat, Plain};
 use crate::session::polynomial::print::{Folding, push_sum};
@@ -18,10 +18,6 @@ const MOST_TERMS: usize = 300;
 const MOST_BITS: u64 = 4000;
 /// The work that may go into writing a coordinate without a denominator.
 const INVERSION_WORK: u64 = 100_000;
-
-fn say(trace: &mut Trace<'_>, kind: &'static str, said: impl Into<Text>) {
-    trace.step(|| Step::new(kind, [Block::say(said)]));
-}
 
 fn printed(f: &Poly<Integer>, symbols: &Names) -> String {
     let mut out = String::new();
@@ -66,13 +62,13 @@ impl<B: Plain> Flat<'_, B> {
         let said = format!(
             "{subject} divide all but {monomials}. So the system has {solutions} when counted with multiplicity{apart}."
         );
-        say(trace, "count", said);
+        trace.say("count", said);
         if let Zeros::Represented { form, parts } = zeros {
             return self.tell_representation(&Vec::from_iter(form.iter().map(|&own| own.into())), parts, trace);
         }
         let said = "From the last unknown to the first, each root in the field of an unknown's minimal polynomial \
             is put back into the system.";
-        say(trace, "descent", said);
+        trace.say("descent", said);
         Ok(())
     }
 
@@ -80,8 +76,7 @@ impl<B: Plain> Flat<'_, B> {
         let Zeros::Represented { parts, .. } = zeros else { return };
         for part in parts.iter().filter(|part| is_small(part) && (parts.len() > 1 || part.multiplicity > 1)) {
             let minimal = Folding::STEP.math(&printed_in(&part.minimal, &self.symbols[0]));
-            say(
-                trace,
+            trace.say(
                 "roots",
                 text![format!("The roots of multiplicity {} are those of ", part.multiplicity), minimal, "."],
             );
@@ -105,15 +100,14 @@ impl<B: Plain> Flat<'_, B> {
             false => (self.fresh("t"), format!("{} = {form}", self.fresh("t"))),
         };
         let said = " differs from one solution to the next, so it determines them.";
-        say(trace, "form", text!["The value of ", Folding::STEP.math(&form), said]);
+        trace.say("form", text!["The value of ", Folding::STEP.math(&form), said]);
         for part in parts {
             let those = match (parts.len(), part.multiplicity) {
                 (1, 1) => "There is one solution".to_owned(),
                 (_, multiplicity) => format!("There is one solution of multiplicity {multiplicity}"),
             };
             if !is_small(part) {
-                say(
-                    trace,
+                trace.say(
                     "representation",
                     format!("{those} for each root of a polynomial of degree {}.", part.minimal.len() - 1),
                 );

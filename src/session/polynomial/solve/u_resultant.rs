@@ -22,7 +22,7 @@ impl<B: Plain> Flat<'_, B> {
         let (wide, value, rests_on_chance) = self.product_of_forms(&equations, trace)?;
         let (u0, field, seed) = (self.symbols.len(), self.ring.domain.modulus(), self.options.seed);
         let meaning = "The u-resultant has a factor u0 + a1*u1 + ... for each solution (a1, ...).";
-        trace.remark(|| Step::new("factors", [Block::say(meaning)]));
+        trace.note("factors", meaning);
         let (mut parts, mut points, mut distinct, mut degree) = (Vec::new(), Vec::new(), 0, 0);
         for (factor, multiplicity) in B::factor(&wide.ring, &value, seed, self.budget)?.factors {
             let (size, multiplicity) = (factor.degree_in(u0) as usize, multiplicity as usize);

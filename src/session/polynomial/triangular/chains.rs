@@ -58,7 +58,7 @@ impl<B: Plain> Flat<'_, B> {
                     "The equations are replaced by their lex basis of {}.",
                     count(equations.len(), "polynomial")
                 );
-                trace.step(|| Step::new("given", [Block::say(said)]));
+                trace.say("given", said);
                 return self.tell_chain_steps(&engine, trace).map(|()| (found, *is_probabilistic));
             }
             // Turns that end at once, on polynomials too large to keep, would otherwise go on for ever.

@@ -5,7 +5,7 @@ use serde_json::json;
 use super::chains::Covering;
 use crate::algebra::poly::{Over, Poly};
 use crate::algebra::triangular::chains::initial;
-use crate::report::{Block, Outcome, Step, Text, code, count, listing, text};
+use crate::report::{Block, Outcome, Text, code, count, listing, text};
 use crate::run::{Stop, Trace, TraceLevel};
 use crate::session::polynomial::flat::{Flat, Plain};
 use crate::session::polynomial::problem::Problem;
@@ -102,7 +102,7 @@ impl<B: Plain> Flat<'_, B> {
         let (chains, is_probabilistic) = self.regular_chains(problem, false, false, trace)?;
         for chain in chains.iter().take(trace.room()) {
             let line = text!["A triangular set: ", self.shown_chain(chain)?];
-            trace.step(|| Step::new("component", [Block::say(line)]));
+            trace.say("component", line);
         }
         Ok((chains, is_probabilistic))
     }

@@ -6,7 +6,7 @@ use super::present::Eliminant;
 use crate::algebra::poly::Poly;
 use crate::algebra::resultant::dixon::{Cayley, RankSubmatrix, Uncovered};
 use crate::algebra::resultant::{Computed, determinant};
-use crate::report::{Block, Error, Outcome, Step, Text, code, listing, text};
+use crate::report::{Block, Error, Outcome, code, listing, text};
 use crate::run::{Stop, Trace};
 use crate::session::Answer;
 use crate::session::polynomial::bases::qualified;
@@ -23,10 +23,6 @@ pub(super) struct Minor<E> {
     is_whole: bool,
 }
 
-pub(super) fn tell(trace: &mut Trace<'_>, kind: &'static str, said: impl Into<Text>) {
-    trace.step(|| Step::new(kind, [Block::say(said)]));
-}
-
 impl<B: Plain> Flat<'_, B> {
     pub(super) fn dixon(&self, given: &Cleared<B::Element>, variables: &[usize], trace: &mut Trace<'_>) -> Answer {
         let (ring, budget) = (&self.ring, self.budget);
@@ -40,7 +36,7 @@ impl<B: Plain> Flat<'_, B> {
                 .into());
         }
         if given.denominators.iter().any(|denominator| *denominator != ring.one()) {
-            tell(trace, "given", "Each polynomial is first multiplied by its common denominator.");
+            trace.say("given", "Each polynomial is first multiplied by its common denominator.");
         }
         let Minor { determinant, submatrix, is_whole } = self.dixon_minor(&cayley, trace)?;
         let size = submatrix.rows.len();
@@ -100,7 +96,7 @@ impl<B: Plain> Flat<'_, B> {
             let row = |row: usize| doubled.print_copied(cayley, &matrix.rows[row]);
             let column = |column: usize| self.print_monomial(&matrix.columns[column]);
             self.show_matrix("The Dixon matrix of its coefficients", &matrix.entries, row, column, trace)?;
-            tell(trace, "rank", self.rank_in_words(&doubled, cayley, &matrix, &submatrix)?);
+            trace.say("rank", self.rank_in_words(&doubled, cayley, &matrix, &submatrix)?);
         }
         let minor = matrix.entries.minor(&submatrix.rows, &submatrix.columns);
         drop(matrix);
@@ -134,12 +130,12 @@ impl<B: Plain> Flat<'_, B> {
                 } else {
                     text!["For ", roots, ", a Gröbner basis adds the factor ", self.shown(&missing)?, "."]
                 };
-                tell(trace, "repair", said);
+                trace.say("repair", said);
                 found.value = self.ring.mul(&found.value, &missing, self.budget)?;
                 return Ok(present(found)?);
             }
             Uncovered::Always if !covers_some || found.value.is_constant() => {
-                tell(trace, "repair", "A Gröbner basis shows that there is a common root, with no condition.");
+                trace.say("repair", "A Gröbner basis shows that there is a common root, with no condition.");
                 return Ok(present(Eliminant { value: Poly::zero(), is_resultant: true, is_probabilistic, ..found })?);
             }
             Uncovered::Undecided if !covers_some => {

@@ -1,6 +1,5 @@
 //! The steps of Dixon's method, in words.
 
-use super::tell;
 use crate::algebra::poly::{Monomial, Over};
 use crate::algebra::resultant::Matrix;
 use crate::algebra::resultant::dixon::{Cayley, DixonMatrix, RankSubmatrix, Side, radical};
@@ -38,7 +37,7 @@ impl<B: Plain> Flat<'_, B> {
         let copies = Vec::from_iter(own..own + variables.len());
         let manner = if variables.len() == 1 { "" } else { ", one at a time" };
         let said = text!["Replace ", self.listed(variables), " by ", self.listed(&copies), manner, "."];
-        tell(trace, "cancellation", said);
+        trace.say("cancellation", said);
         if cayley.system.iter().map(|f| f.terms.len()).sum::<usize>() > MOST_TERMS_SHOWN {
             return Ok(());
         }
@@ -127,7 +126,7 @@ impl<B: Plain> Flat<'_, B> {
             let covered = text![", so the determinant vanishes at the common roots with ", self.covered(submatrix)?];
             text!["The precondition holds in part: ", listing(lines), independent, covered, "."]
         };
-        tell(trace, "precondition", said);
+        trace.say("precondition", said);
         Ok(())
     }
 

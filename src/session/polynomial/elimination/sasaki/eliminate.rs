@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use super::field::{chosen, effort, in_field, remark, with_pairs};
+use super::field::{chosen, effort, in_field, with_pairs};
 use crate::algebra::groebner::{BlockBasis, Elimination, Engine, Observer, groebner};
 use crate::algebra::poly::Over;
 use crate::report::{Outcome, code, count, listing, text};
@@ -39,9 +39,9 @@ impl<D: Coefficients> Work<'_, D> {
         let all = 0..self.ring.variables();
         let elimination = chosen(devices).keeping(all.clone().filter(|variable| !gone.contains(variable)), all);
         let (without, over) = (self.spelled(gone.to_vec()), self.coefficient_ring(elimination.kept.clone()));
-        remark(trace, "plan", text!["Eliminating ", without.clone(), " over ", over, "."]);
+        trace.note("plan", text!["Eliminating ", without.clone(), " over ", over, "."]);
         let run = self.narrated(trace, |observer| self.consequences(&elimination, system, observer))?;
-        remark(trace, "effort", format!("The basis {}.", effort(&run)));
+        trace.note("effort", format!("The basis {}.", effort(&run)));
         let texts = self.print_all(&run.polynomials)?;
         let what =
             if run.is_truncated { "The partial basis of the consequences" } else { "The basis of the consequences" };

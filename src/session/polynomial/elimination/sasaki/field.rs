@@ -4,8 +4,8 @@ use crate::algebra::groebner::BlockBasis;
 use crate::algebra::number::{Domain, Fraction, Fractions, Integer};
 use crate::algebra::poly::{Monomial, MonomialOrder, Over, Poly, Ring, Style};
 use crate::algebra::sasaki::{self, Sasaki};
-use crate::report::{Block, Outcome, Status, Step, Text, count, listing};
-use crate::run::{Stop, Trace};
+use crate::report::{Outcome, Status, Text, count, listing};
+use crate::run::Stop;
 use crate::session::polynomial::Polynomials;
 use crate::session::polynomial::coefficients::Coefficients;
 use crate::session::polynomial::evaluate::Work;
@@ -116,10 +116,6 @@ impl Scope {
 
 pub(in super::super) fn chosen(devices: Devices) -> sasaki::Devices {
     sasaki::Devices { early: devices.early, strip: devices.strip }
-}
-
-pub(in super::super) fn remark(trace: &mut Trace<'_>, kind: &'static str, said: impl Into<Text>) {
-    trace.remark(|| Step::new(kind, [Block::say(said)]));
 }
 
 /// Records how many S-polynomials some runs formed, unless F4 took one over.

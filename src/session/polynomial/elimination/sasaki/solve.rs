@@ -2,7 +2,7 @@
 
 use serde_json::{Map, Value};
 
-use super::field::{effort, remark, with_pairs};
+use super::field::{effort, with_pairs};
 use crate::algebra::groebner::Observer;
 use crate::algebra::poly::{MonomialOrder, Over, Poly, Style};
 use crate::algebra::sasaki::{Infinite, Reduction, Stage};
@@ -136,12 +136,12 @@ impl<D: Coefficients> Work<'_, D> {
         for factor in &found.extraneous {
             if trace.room() > 0 {
                 let said = text!["The factor ", self.shown(factor)?, " belongs to no solution, and is dropped."];
-                trace.step(|| Step::new("extraneous", [Block::say(said)]));
+                trace.say("extraneous", said);
             }
         }
         if !found.systems.is_empty() {
             let last = self.spelled([self.ring.variables() - 1]);
-            remark(trace, "split", text!["Each irreducible factor in ", last, " alone is put back into the system."]);
+            trace.note("split", text!["Each irreducible factor in ", last, " alone is put back into the system."]);
         }
         Ok(())
     }

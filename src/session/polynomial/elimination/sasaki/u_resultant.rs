@@ -1,7 +1,7 @@
 //! `u-resultant by sasaki`.
 
 use super::super::u_resultant::UResultant;
-use super::field::{effort, remark, with_pairs};
+use super::field::{effort, with_pairs};
 use super::solve::too_many;
 use crate::algebra::poly::{Monomial, MonomialOrder, Over, Poly, Style};
 use crate::algebra::sasaki;
@@ -70,10 +70,10 @@ impl<D: Coefficients> Work<'_, D> {
         let (names, unknowns) = (&self.names.variables, self.ring.variables() / 2);
         let over = self.coefficient_ring(unknowns..names.len());
         let plan = text!["Eliminating ", self.spelled(0..unknowns), " over ", over];
-        remark(trace, "plan", text![plan, ", from the system and ", form, "."]);
+        trace.note("plan", text![plan, ", from the system and ", form, "."]);
         let found = self.narrated(trace, |observer| self.sasaki(devices).u_resultant(system, observer))?;
         let found = found.map_err(too_many)?;
-        remark(trace, "effort", format!("The basis {}.", effort(&found.run)));
+        trace.note("effort", format!("The basis {}.", effort(&found.run)));
         if self.ring.monic(&found.eliminant, self.budget)? != found.value {
             let said = match self.ring.divide_exactly(&found.eliminant, &found.value, self.budget)? {
                 Some(extra) => {
@@ -85,7 +85,7 @@ impl<D: Coefficients> Work<'_, D> {
                     text!["The eliminant is ", self.shown(&found.eliminant)?, mended]
                 }
             };
-            remark(trace, "multiplicity", said);
+            trace.note("multiplicity", said);
         }
         Ok(found)
     }
