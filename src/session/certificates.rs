@@ -32,7 +32,11 @@ pub(super) fn satisfied_by(certificate: &Certificate, budget: &Budget) -> Result
     within(budget, |poll| check_model(certificate, poll))
 }
 
-fn within<T>(budget: &Budget, check: impl FnOnce(Poll) -> Result<T, Fault>) -> Result<Result<T, String>, Stop> {
+/// Runs a check of the kernel on the budget. The inner error is its reason to reject.
+pub(super) fn within<T>(
+    budget: &Budget,
+    check: impl FnOnce(Poll) -> Result<T, Fault>,
+) -> Result<Result<T, String>, Stop> {
     let stop = Cell::new(Stop::Interrupt);
     let poll = |units| budget.spend(units).inspect_err(|&why| stop.set(why)).map_err(|_| Fault::Stopped);
     match check(&poll) {

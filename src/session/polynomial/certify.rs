@@ -1,7 +1,5 @@
 //! Writes out cofactors as a certificate, and says what a certificate proves.
 
-use std::cell::Cell;
-
 use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 
@@ -12,9 +10,10 @@ use super::ring::Numbers;
 use crate::algebra::poly::Over;
 use crate::proof::identity::{self, Ideal, Identities, Member, Terms};
 use crate::proof::implication::Implication;
-use crate::proof::{FORMAT, Fault, Poll, VERSION, shown_variable};
+use crate::proof::{FORMAT, VERSION, shown_variable};
 use crate::report::{Block, Outcome, Status, count, text};
 use crate::run::{Budget, Stop, TraceLevel};
+use crate::session::certificates::within;
 
 /// A certificate about polynomials.
 pub(crate) enum Proof {
@@ -96,24 +95,14 @@ impl<D: Coefficients> Work<'_, D> {
 
 /// Why the kernel rejects them, if it does.
 pub(crate) fn flaw(identities: &Identities, budget: &Budget) -> Result<Option<String>, Stop> {
-    rejection(|poll| identities.check(poll), budget)
-}
-
-fn rejection(check: impl FnOnce(Poll<'_>) -> Result<(), Fault>, budget: &Budget) -> Result<Option<String>, Stop> {
-    let stop = Cell::new(Stop::Interrupt);
-    let poll = |units| budget.spend(units).inspect_err(|&why| stop.set(why)).map_err(|_| Fault::Stopped);
-    match check(&poll) {
-        Ok(()) => Ok(None),
-        Err(Fault::Rejected(why)) => Ok(Some(why)),
-        Err(Fault::Stopped) => Err(stop.get()),
-    }
+    within(budget, |poll| identities.check(poll)).map(Result::err)
 }
 
 impl Proof {
     pub fn flaw(&self, budget: &Budget) -> Result<Option<String>, Stop> {
         match self {
             Self::Identities(identities) => flaw(identities, budget),
-            Self::Implication(implication) => rejection(|poll| implication.check(poll), budget),
+            Self::Implication(implication) => within(budget, |poll| implication.check(poll)).map(Result::err),
         }
     }
 
