@@ -3,11 +3,11 @@
 use std::sync::Arc;
 
 use super::Theory;
-use super::complete::{announce, completed, narrate, no_ordering, require_axioms, unfinished, with_system};
+use super::complete::{announce, completed, held, narrate, no_ordering, require_axioms, unfinished, with_system};
 use super::introduce::define;
 use super::ordering::{asking_orienter, orienter_for};
 use super::theory::Unfinished;
-use crate::report::{Block, Error, Outcome, Text, code, count, listing, text};
+use crate::report::{Block, Error, Outcome, Text, code, text};
 use crate::rewriting::complete::{Pause, Run, growing_family, obstruction};
 use crate::rewriting::derivation::FactRef;
 use crate::rewriting::order::Extension;
@@ -89,9 +89,8 @@ pub(super) fn drive(steps: Option<usize>, context: &mut Context<'_>) -> Answer {
 }
 
 fn progress(run: &Run, theory: &Theory) -> Outcome {
-    let held = listing([count(theory.rules().count(), "rule"), count(theory.equations().count(), "equation")]);
     let next = if run.pending() == 0 { "Only a last check is left." } else { "Completion is not finished yet." };
-    with_system(Outcome::ok().say(text!["Now ", held, ". ", next]), theory)
+    with_system(Outcome::ok().say(text!["Now ", held(theory), ". ", next]), theory)
 }
 
 fn ask(fact: &FactRef, run: &Run, context: &Context<'_>) -> Result<(Outcome, Vec<Choice>), crate::session::Failure> {

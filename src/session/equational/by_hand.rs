@@ -1,8 +1,8 @@
 //! Completion by hand: `orient` and `interreduce`.
 
-use super::complete::advice;
+use super::complete::{advice, held};
 use super::ordering::{describe_order, orienter_for};
-use crate::report::{Error, Outcome, Text, count, listing, text};
+use crate::report::{Error, Outcome, Text, text};
 use crate::rewriting::complete::{Event, obstruction};
 use crate::rewriting::derivation::{Chain, Fact, FactRef};
 use crate::rewriting::rewrite::{Normalizer, RuleSet};
@@ -106,8 +106,8 @@ pub(super) fn interreduce(context: &mut Context<'_>) -> Answer {
             events.push(Event::Restated { from, to });
         }
     }
-    let held = listing([count(theory.rules().count(), "rule"), count(theory.equations().count(), "equation")]);
-    let summary = if events.is_empty() { text!["Nothing can be simplified."] } else { text!["Now ", held, "."] };
+    let summary =
+        if events.is_empty() { text!["Nothing can be simplified."] } else { text!["Now ", held(&theory), "."] };
     let changes = events.iter().flat_map(|event| event.step(&theory.signature, &|_| Text::default()).blocks);
     let outcome = Outcome::ok().show(changes).say(summary);
     let outcome = outcome

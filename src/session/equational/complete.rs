@@ -173,6 +173,11 @@ pub(super) fn with_system(outcome: Outcome, theory: &Theory) -> Outcome {
         .with("trs", as_wst(theory))
 }
 
+/// `3 rules and 1 equation`.
+pub(super) fn held(theory: &Theory) -> Text {
+    listing([count(theory.rules().count(), "rule"), count(theory.equations().count(), "equation")])
+}
+
 pub(super) fn no_ordering(theory: &Theory) -> Outcome {
     let pinned: Vec<&FactRef> = theory.plain_rules().filter(|rule| theory.is_pinned(rule)).collect();
     let which = if pinned.len() > 10 { text!["the rules"] } else { listing(pinned.iter().map(|rule| rule.label())) };

@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use super::Theory;
-use super::complete::{complete, completed, narrate, new_search, require_axioms, with_system};
+use super::complete::{complete, completed, held, narrate, new_search, require_axioms, with_system};
 use super::ordering::roots;
-use crate::report::{Block, Error, Outcome, Status, code, count, listing, text};
+use crate::report::{Block, Error, Outcome, Status, code, count, text};
 use crate::rewriting::complete::{Ending, check_complete};
 use crate::rewriting::derivation::{Fact, FactRef, with_names};
 use crate::rewriting::order::Order;
@@ -112,10 +112,6 @@ fn adopt(
     theory.set_current(&facts);
     theory.set_found_order(order);
     Ok(())
-}
-
-fn held(theory: &Theory) -> crate::report::Text {
-    listing([count(theory.rules().count(), "rule"), count(theory.equations().count(), "equation")])
 }
 
 fn saturated(theory: &mut Theory, budget: &Budget) -> Answer {

@@ -134,7 +134,12 @@ fn is_definition(
 }
 
 fn damaged(span: Span, message: &str) -> Failure {
-    Error::at(span, message).with_hint("`restore` belongs to saved sessions; this one may have been edited").into()
+    edited(span, message).into()
+}
+
+/// The error for a line that `save` cannot have written.
+pub(super) fn edited(span: Span, message: &str) -> Error {
+    Error::at(span, message).with_hint("`restore` belongs to saved sessions; this one may have been edited")
 }
 
 fn span(item: &Tree) -> Span {

@@ -39,7 +39,7 @@ pub(crate) fn saved_lines(theory: &Theory) -> Vec<String> {
     lines
 }
 
-fn line(keyword: &str, items: impl IntoIterator<Item = String>) -> String {
+pub(super) fn line(keyword: &str, items: impl IntoIterator<Item = String>) -> String {
     format!("restore {keyword} {}", items.into_iter().collect::<Vec<_>>().join(", ")).trim_end().to_owned()
 }
 

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde_json::{Map, Value};
 
-use super::solutions::shown_of;
+use super::solutions::{commas, shown_of};
 use super::unifier_trace::Teacher;
 use crate::report::{Block, Expr, Notation, Outcome, Text, code, count, text};
 use crate::rewriting::term::{Cell, Equation, Scope, Signature, Term, TermBuf, TermExt, Terms, Var, canonical};
@@ -96,8 +96,8 @@ pub(super) fn assignments(values: &[impl AsRef<Term>], scope: &mut Scope<'_>) ->
 pub(super) fn in_words(assignments: Assignments) -> Text {
     let parts = assignments
         .into_iter()
-        .map(|(name, value)| Expr::connect(":=", [Expr::apply(&name, Notation::Variable, []), value]).into());
-    parts.reduce(|all: Text, next| text![all, ", ", next]).unwrap_or_else(|| "no variable needs a value".into())
+        .map(|(name, value)| Expr::connect(":=", [Expr::apply(&name, Notation::Variable, []), value]));
+    commas(parts).unwrap_or_else(|| "no variable needs a value".into())
 }
 
 fn answer(

@@ -3,6 +3,8 @@
 use std::sync::Arc;
 
 use super::super::Theory;
+use super::super::restore::edited;
+use super::super::save::line;
 use super::theorems::InductiveTheorem;
 use crate::report::{Error, quote};
 use crate::rewriting::derivation::Names;
@@ -12,10 +14,6 @@ use crate::rewriting::term::Sym;
 use crate::run::Budget;
 use crate::session::terms::Reader;
 use crate::syntax::{Form, NodeId, Tree, Word};
-
-fn line(keyword: &str, items: impl IntoIterator<Item = String>) -> String {
-    format!("restore {keyword} {}", items.into_iter().collect::<Vec<_>>().join(", ")).trim_end().to_owned()
-}
 
 /// Every name is in quotes, but for the type variables.
 fn applied(name: &str, parts: &[Type]) -> String {
@@ -109,8 +107,7 @@ pub(in super::super) fn restore(
 }
 
 fn damaged(tree: &Tree) -> Error {
-    Error::at(tree[tree.root()].span, "this is not as `save` writes it")
-        .with_hint("`restore` belongs to saved sessions; this one may have been edited")
+    edited(tree[tree.root()].span, "this is not as `save` writes it")
 }
 
 fn sort(tree: &Tree, id: NodeId, depth: usize) -> Result<Type, Error> {
