@@ -83,4 +83,18 @@ impl<B: Ground> Ring<B> {
     pub fn normal(&self, f: &Over<B>, budget: &Budget) -> Result<Over<B>, Stop> {
         if f.is_zero() { Ok(Poly::zero()) } else { Ok(B::normalize(self, f, budget)?.1) }
     }
+
+    pub fn derivative(&self, f: &Over<B>, variable: usize, budget: &Budget) -> Result<Over<B>, Stop> {
+        let mut terms = Vec::new();
+        for (mut monomial, value) in f.terms.iter().filter(|term| term.0.0[variable] > 0).cloned() {
+            let exponent = self.domain.integer(&monomial.0[variable].into());
+            monomial.0[variable] -= 1;
+            terms.push((monomial, self.domain.mul(&value, &exponent, budget)?));
+        }
+        self.collect(terms, budget)
+    }
+
+    pub fn product(&self, factors: &[Over<B>], budget: &Budget) -> Result<Over<B>, Stop> {
+        factors.iter().try_fold(self.one(), |product, factor| self.mul(&product, factor, budget))
+    }
 }

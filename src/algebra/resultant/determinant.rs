@@ -45,7 +45,7 @@ pub(crate) fn determinant<B: Ground>(
         factors.push(found.value);
     }
     factors.sort_by_key(|factor| factor.terms.len());
-    let value = factors.iter().try_fold(ring.one(), |product, factor| ring.mul(&product, factor, budget))?;
+    let value = ring.product(&factors, budget)?;
     Ok(Computed { value: if is_odd(row_of) { ring.neg(&value) } else { value }, is_probabilistic })
 }
 

@@ -56,8 +56,8 @@ impl<B: Ground> Map<'_, B> {
         let ring = self.ring;
         let row = |(above, below): (&Over<B>, &Over<B>)| {
             let entry = |&parameter: &usize| {
-                let first = ring.mul(&derivative(ring, above, parameter, budget)?, below, budget)?;
-                ring.sub(&first, &ring.mul(above, &derivative(ring, below, parameter, budget)?, budget)?, budget)
+                let first = ring.mul(&ring.derivative(above, parameter, budget)?, below, budget)?;
+                ring.sub(&first, &ring.mul(above, &ring.derivative(below, parameter, budget)?, budget)?, budget)
             };
             self.parameters.iter().map(entry).collect()
         };
@@ -144,14 +144,4 @@ impl<B: Ground> Map<'_, B> {
         let basis = found.polynomials.iter().map(|f| ring.normal(&resized(&B::cleared(f, budget)?.1, inverse), budget));
         Ok(Image { basis: basis.collect::<Result<_, _>>()?, is_probabilistic: found.is_probabilistic })
     }
-}
-
-fn derivative<B: Ground>(ring: &Ring<B>, f: &Over<B>, variable: usize, budget: &Budget) -> Result<Over<B>, Stop> {
-    let mut terms = Vec::new();
-    for (mut monomial, value) in f.terms.iter().filter(|term| term.0.0[variable] > 0).cloned() {
-        let exponent = ring.domain.integer(&monomial.0[variable].into());
-        monomial.0[variable] -= 1;
-        terms.push((monomial, ring.domain.mul(&value, &exponent, budget)?));
-    }
-    ring.collect(terms, budget)
 }

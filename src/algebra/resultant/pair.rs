@@ -12,7 +12,7 @@ use crate::algebra::poly::{Over, Poly, Ring};
 use crate::run::{Budget, Stop};
 
 /// Subresultants, and the resultant that they end in.
-type Sequence<E> = (Vec<Subresultant<E>>, crate::algebra::poly::Poly<E>);
+type Sequence<E> = (Vec<Subresultant<E>>, Poly<E>);
 
 /// Up to this degree, the minors of Bezout's matrix are the best direct method.
 const LARGEST_FOR_BEZOUT: u32 = 9;

@@ -70,7 +70,7 @@ impl<B: Ground> Wu<'_, B> {
             return Ok(found.is_empty());
         }
         let (ring, budget) = (self.ring, self.budget);
-        let product = nonzero.iter().try_fold(ring.one(), |product, f| ring.mul(&product, f, budget))?;
+        let product = ring.product(nonzero, budget)?;
         let found = radical_member(ring, &product, equations, &self.options, &mut groebner::Observer::none(), budget)?;
         Ok(matches!(found, Membership::Member { .. }))
     }

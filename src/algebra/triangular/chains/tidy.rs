@@ -35,16 +35,6 @@ impl<B: Ground> Chains<'_, B> {
         Ok(chain)
     }
 
-    fn derivative(&self, f: &Over<B>, variable: usize) -> Result<Over<B>, Stop> {
-        let (domain, mut terms) = (&self.ring.domain, Vec::new());
-        for (monomial, value) in f.terms.iter().filter(|term| term.0.0[variable] > 0) {
-            let (mut lower, factor) = (monomial.clone(), domain.integer(&monomial.0[variable].into()));
-            lower.0[variable] -= 1;
-            terms.push((lower, domain.mul(value, &factor, self.budget)?));
-        }
-        self.ring.collect(terms, self.budget)
-    }
-
     /// Whether no multiplicity in a polynomial of this degree can be a multiple of the characteristic.
     fn is_tame(&self, degree: u32) -> bool {
         self.ring.domain.modulus().is_none_or(|field| field.prime() > degree.into())
@@ -57,7 +47,7 @@ impl<B: Ground> Chains<'_, B> {
             let mut part = self.primitive(&rest)?;
             rest = self.ring.quotient(&rest, &part, self.budget)?;
             if self.is_tame(part.degree_in(variable)) {
-                let repeated = self.gcd_in_ring(&part, &self.derivative(&part, variable)?)?;
+                let repeated = self.gcd_in_ring(&part, &self.ring.derivative(&part, variable, self.budget)?)?;
                 part = self.ring.quotient(&part, &repeated, self.budget)?;
             }
             parts.push(self.ring.normal(&part, self.budget)?);
@@ -73,7 +63,7 @@ impl<B: Ground> Chains<'_, B> {
         if member.degree_in(variable) == 1 || !self.is_tame(member.degree_in(variable)) {
             return Ok(vec![chain]);
         }
-        let slope = self.derivative(&member, variable)?;
+        let slope = self.ring.derivative(&member, variable, self.budget)?;
         if self.quiet().common(&chain, &slope)?.is_empty() {
             return Ok(vec![chain]);
         }

@@ -58,7 +58,7 @@ impl<B: Plain> Flat<'_, B> {
         let degrees = cayley.shared_degrees(size).filter(|_| is_whole);
         if degrees.is_some() || cayley.is_linear() {
             found.is_resultant = true;
-            let product = given.denominators.iter().try_fold(ring.one(), |all, own| ring.mul(&all, own, budget))?;
+            let product = ring.product(&given.denominators, budget)?;
             found.denominator = ring.pow(&product, size as u32, budget)?;
             // The sign by which Bezout's determinant differs from Sylvester's.
             if variables.len() == 1 && size / 2 % 2 == 1 {
