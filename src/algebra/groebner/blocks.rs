@@ -42,6 +42,28 @@ pub(crate) struct BlockBasis<E> {
     pub is_probabilistic: bool,
 }
 
+/// A ring whose variables are those of another in a new order, with the ones to eliminate in a first, graded block.
+pub(super) struct Blocked<D> {
+    pub ring: Ring<D>,
+    /// For each of its variables, that of the original ring.
+    pub sources: Vec<usize>,
+    /// For each original variable, its own.
+    pub places: Vec<usize>,
+}
+
+impl<D: Groebner> Blocked<D> {
+    /// The second block holds the `kept` variables, in this order and style.
+    pub fn new(original: &Ring<D>, kept: &[usize], style: Style) -> Self {
+        let gone: Vec<_> = (0..original.variables()).filter(|variable| !kept.contains(variable)).collect();
+        let sources = [&gone[..], kept].concat();
+        let mut places = vec![0; sources.len()];
+        sources.iter().enumerate().for_each(|(place, &source)| places[source] = place);
+        let blocks = [(Style::Grevlex, gone.len()), (style, kept.len())];
+        let order = MonomialOrder(blocks.into_iter().filter(|(_, length)| *length > 0).collect());
+        Self { ring: Ring { domain: original.domain.clone(), order }, sources, places }
+    }
+}
+
 impl Elimination {
     /// The elements of the basis that lie in K[u].
     pub fn eliminants<D: Groebner>(
@@ -66,13 +88,7 @@ impl Elimination {
         observer: &mut Observer<D::Element>,
         budget: &Budget,
     ) -> Result<BlockBasis<D::Element>, Stop> {
-        let gone: Vec<_> = (0..ring.variables()).filter(|variable| !self.kept.contains(variable)).collect();
-        let sources = [&gone[..], &self.kept].concat();
-        let mut places = vec![0; sources.len()];
-        sources.iter().enumerate().for_each(|(place, &source)| places[source] = place);
-        let blocks = [(Style::Grevlex, gone.len()), (self.style, self.kept.len())];
-        let order = MonomialOrder(blocks.into_iter().filter(|(_, length)| *length > 0).collect());
-        let blocked = Ring { domain: ring.domain.clone(), order };
+        let Blocked { ring: blocked, sources, places } = Blocked::new(ring, &self.kept, self.style);
         let input = rearranged(&blocked, input, &sources, budget)?;
         let is_watched = observer.is_watching();
         // With so many variables, the pairs that are skipped would crowd out the steps that eliminate.

@@ -64,7 +64,7 @@ pub(super) fn reordered<D: Groebner>(to: &Ring<D>, system: &[Over<D>], budget: &
 }
 
 /// Variable `i` of `to` is variable `sources[i]` of the system, and any other is set to 1.
-pub(super) fn rearranged<D: Groebner>(
+pub(crate) fn rearranged<D: Groebner>(
     to: &Ring<D>,
     system: &[Over<D>],
     sources: &[usize],

@@ -3,6 +3,7 @@
 //! A member comes with an identity that can be checked by multiplying out. Any other answer rests on a basis, and says
 //! whether that is probabilistic. See Cox, Little and O'Shea, "Ideals, varieties, and algorithms".
 
+use super::blocks::Blocked;
 use super::convert::{extended, graded, rearranged, reordered};
 use super::{
     Engine, Groebner, Observer, Options, Reduced, Step, buchberger, classroom, groebner, hilbert, normal_form,
@@ -219,12 +220,7 @@ pub(crate) fn eliminate<D: Groebner>(
     budget: &Budget,
 ) -> Result<Reduced<D::Element>, Stop> {
     let (gone, kept): (Vec<_>, Vec<_>) = (0..ring.variables()).partition(|variable| variables.contains(variable));
-    let sources = [&gone[..], &kept].concat();
-    let mut places = vec![0; sources.len()];
-    sources.iter().enumerate().for_each(|(place, &source)| places[source] = place);
-    let blocks = [(Style::Grevlex, gone.len()), (Style::Grevlex, kept.len())];
-    let order = MonomialOrder(blocks.into_iter().filter(|(_, length)| *length > 0).collect());
-    let blocked = Ring { domain: ring.domain.clone(), order };
+    let Blocked { ring: blocked, sources, places } = Blocked::new(ring, &kept, Style::Grevlex);
     let input = rearranged(&blocked, generators, &sources, budget)?;
     let is_watched = observer.is_watching();
     let mut relay = |step: Step<'_, D::Element>| observer.tell_from(step, &places);

@@ -19,7 +19,7 @@ mod step;
 mod tests;
 
 pub(crate) use blocks::{BlockBasis, Early, Elimination};
-pub(crate) use convert::convert;
+pub(crate) use convert::{convert, rearranged};
 pub(crate) use divide::{divide, multipliers, normal_form, s_polynomial};
 pub(crate) use domains::Groebner;
 pub(crate) use f4::Options;

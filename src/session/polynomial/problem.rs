@@ -4,10 +4,10 @@ use super::evaluate::Work;
 use super::flat::{Flat, Plain};
 use super::flatten::Flatten;
 use super::ring::{NamedRing, Names};
+use crate::algebra::groebner::rearranged;
 use crate::algebra::number::Domain;
-use crate::algebra::poly::{Monomial, MonomialOrder, Over, Poly, Ring, Style};
+use crate::algebra::poly::{MonomialOrder, Over, Poly, Ring, Style};
 use crate::report::Error;
-use crate::run::Stop;
 use crate::session::{Answer, Failure};
 use crate::syntax::Word;
 use crate::syntax::polynomial::System;
@@ -66,12 +66,7 @@ impl<B: Plain> Flat<'_, B> {
             ..*self.names
         };
         let ring = Ring { domain: self.ring.domain, order: MonomialOrder(blocks) };
-        let moved = |system: &[Over<B>]| -> Result<Vec<Over<B>>, Stop> {
-            let term = |(own, value): &(Monomial, B::Element)| {
-                (Monomial(order.iter().map(|&symbol| own.0[symbol]).collect()), value.clone())
-            };
-            system.iter().map(|f| ring.collect(f.terms.iter().map(term).collect(), self.budget)).collect()
-        };
+        let moved = |system: &[Over<B>]| rearranged(&ring, system, &order, self.budget);
         let problem = Problem { equations: moved(&problem.equations)?, nonzero: moved(&problem.nonzero)? };
         task(&Flat { ring, names: &names, symbols: named(&order), ..*self }, &problem)
     }
