@@ -146,8 +146,7 @@ impl Simplifier<'_> {
     /// Sums of which one is 0 wherever `sum` is.
     fn vanishing_factors(&self, sum: &Sum) -> Found<Vec<Sum>> {
         let common = sum.common();
-        let divided = |(product, own): (&Product, &Rational)| Ok((product.joined(&common.inverse())?, own.clone()));
-        let rest = Sum(sum.0.iter().map(divided).collect::<Found<_>>()?);
+        let rest = sum.over(&common)?;
         let mut found = Vec::new();
         for (atom, _) in common.0 {
             match atom {

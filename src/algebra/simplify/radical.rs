@@ -216,8 +216,7 @@ impl Simplifier<'_> {
         let mut all = Factors { number: Rational::one(), unit: Product::default(), sums: Vec::new() };
         for (part, sign) in parts.iter().zip([ONE, -ONE]) {
             let common = part.common().split(|atom| atom.is_algebraic() && self.is_real_atom(atom)).0;
-            let divided = |(product, own): (&Product, &Rational)| Ok((product.joined(&common.inverse())?, own.clone()));
-            let rest = Sum(part.0.iter().map(divided).collect::<Found<_>>()?);
+            let rest = part.over(&common)?;
             let is_plain = rest.atoms().all(|(atom, _)| !atom.is_algebraic() && self.is_real_atom(atom));
             let (number, unit, sums) = match rest.as_number() {
                 Some(number) => (number.clone(), Product::default(), Vec::new()),

@@ -293,6 +293,12 @@ impl Sum {
         }
         common
     }
+
+    /// Each term over `divisor`.
+    pub(super) fn over(&self, divisor: &Product) -> Found<Self> {
+        let divided = |(product, own): (&Product, &Rational)| Ok((product.joined(&divisor.inverse())?, own.clone()));
+        self.0.iter().map(divided).collect::<Found<_>>().map(Self)
+    }
 }
 
 impl From<Product> for Sum {
