@@ -6,7 +6,7 @@
 use num_traits::Signed;
 
 use super::denest::degree;
-use super::domain::ends;
+use super::line::ends;
 use super::numeric::PRECISIONS;
 use super::sum::ONE;
 use super::{Atom, Event, Exponent, Found, HALF, Obstacle, Product, Simplifier, Sum, Value};

@@ -5,7 +5,7 @@
 
 use std::collections::BTreeSet;
 
-use super::domain::only_variable;
+use super::line::only_variable;
 use super::sum::{ONE, as_exponent};
 use super::{Atom, Event, Exponent, Found, Obstacle, Product, Simplifier, Sum, Value};
 use crate::algebra::number::Rational;

@@ -14,6 +14,7 @@ mod exponential;
 mod flat;
 mod integers;
 mod johnson;
+mod line;
 mod numeric;
 mod quotient;
 mod radical;
