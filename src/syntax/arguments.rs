@@ -1,5 +1,6 @@
 //! The arguments of each command that takes more than a word or a number.
 
+use super::braces::{open_brace, skip_separators};
 use super::cursor::{Cursor, shown};
 use super::formula::{TRAILING_WORDS, formula};
 use super::lexer::{self, Kind};
@@ -232,13 +233,10 @@ pub(super) fn equations(at: &mut Cursor<'_>) -> Result<Vec<Tree>, Error> {
 }
 
 fn braced(at: &mut Cursor<'_>) -> Result<Vec<Tree>, Error> {
-    let brace = at.take(Kind::open_brace).ok_or_else(|| at.expected("`{`"))?;
+    let brace = open_brace(at)?;
     let mut items = Vec::new();
     loop {
-        while at.take(Kind::comma).or_else(|| at.take(Kind::semicolon)).is_some() {}
-        if at.at_end() {
-            return Err(Error::at(brace, "this `{` is never closed").with_hint("add the missing `}`"));
-        }
+        skip_separators(at, brace)?;
         if !items.is_empty() && at.take(Kind::close_brace).is_some() {
             return Ok(items);
         }

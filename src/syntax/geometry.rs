@@ -1,5 +1,6 @@
 //! Figures, and the commands about them, before any name in them is looked up.
 
+use super::braces::{never_closed, open_brace};
 use super::cursor::Cursor;
 use super::formula::{braced_item, formula};
 use super::lexer::Kind;
@@ -62,11 +63,11 @@ fn new_name(at: &mut Cursor<'_>, wanted: &str) -> Result<Word, Error> {
 }
 
 pub(super) fn figure(at: &mut Cursor<'_>) -> Read {
-    let (brace, mut lines) = (at.take(Kind::open_brace).ok_or_else(|| at.expected("`{`"))?, Vec::new());
+    let (brace, mut lines) = (open_brace(at)?, Vec::new());
     loop {
         while at.take(Kind::semicolon).is_some() {}
         let Some(first) = at.token(0) else {
-            return Err(Error::at(brace, "this `{` is never closed").with_hint("add the missing `}`"));
+            return Err(never_closed(brace));
         };
         if at.take(Kind::close_brace).is_some() {
             return Ok(Command::Geometry(GeometryCommand::Figure { lines, source: at.text.to_owned() }));

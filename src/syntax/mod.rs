@@ -1,6 +1,7 @@
 //! Text to syntax trees with spans.
 
 mod arguments;
+mod braces;
 mod command;
 mod cursor;
 mod decode;

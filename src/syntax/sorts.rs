@@ -2,6 +2,7 @@
 //!
 //! A sort is a tree of names. That of a function has `->` at its root, over the arguments and then the result.
 
+use super::braces::never_closed;
 use super::cursor::Cursor;
 use super::lexer::Kind;
 use super::{Command, DatatypeSpec, Form, NodeId, Tree, Word};
@@ -21,7 +22,7 @@ pub(super) fn datatypes(at: &mut Cursor<'_>) -> Result<Command, Error> {
     loop {
         while at.take(Kind::comma).or_else(|| at.take(Kind::semicolon)).is_some() || at.eat("and") {}
         if at.at_end() {
-            return Err(Error::at(brace, "this `{` is never closed").with_hint("add the missing `}`"));
+            return Err(never_closed(brace));
         }
         if at.take(Kind::close_brace).is_some() {
             return Ok(Command::Datatype(group));

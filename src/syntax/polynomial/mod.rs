@@ -15,6 +15,7 @@ pub(crate) use ring::{OrderName, RingSpec, Scalars};
 pub(crate) use simplify::{Function, Simplify};
 pub(crate) use solving::{Decomposition, Solve, SolveMethod, Solving};
 
+use super::braces::{open_brace, skip_separators};
 use super::cursor::Cursor;
 use super::lexer::Kind;
 use super::{Command, Word, table};
@@ -328,13 +329,10 @@ fn braced_with<T>(
     at: &mut Cursor<'_>,
     mut read: impl FnMut(&mut Cursor<'_>) -> Result<T, Error>,
 ) -> Result<Vec<T>, Error> {
-    let brace = at.take(Kind::open_brace).ok_or_else(|| at.expected("`{`"))?;
+    let brace = open_brace(at)?;
     let mut items = Vec::new();
     loop {
-        while at.take(Kind::comma).or_else(|| at.take(Kind::semicolon)).is_some() {}
-        if at.at_end() {
-            return Err(Error::at(brace, "this `{` is never closed").with_hint("add the missing `}`"));
-        }
+        skip_separators(at, brace)?;
         if at.take(Kind::close_brace).is_some() {
             return Ok(items);
         }
