@@ -6,10 +6,10 @@ use super::logic::{
     Asked, Found, Gathered, Rival, Turn, by_boolean_ring, by_refutation, gather, read_formula, unit_goal,
 };
 use super::model::Countermodels;
-use super::prove::{Settled, by_completion, by_rewriting, joined, no_goal};
+use super::prove::no_goal;
+use super::settle::{Settled, by_completion, by_rewriting, joined};
 use super::tptp;
 use crate::report::{Outcome, Status};
-use crate::rewriting::term::TermExt;
 use crate::session::{Answer, Context, Failure};
 use crate::syntax::{Form, Tree, Word};
 

@@ -31,6 +31,7 @@ mod problems;
 mod prove;
 mod restore;
 mod save;
+mod settle;
 mod show;
 mod solutions;
 mod sorting;

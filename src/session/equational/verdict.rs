@@ -6,7 +6,7 @@ use super::Theory;
 use super::certify::certify;
 use super::goal::{Claim, Goal};
 use super::logic::sorts_ignored;
-use super::prove::Settled;
+use super::settle::Settled;
 use super::sorting::mixes_sorts;
 use super::theory::Latest;
 use crate::report::{Block, Outcome, Status, Text, code, count, listing, text};

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use indexmap::IndexSet;
 use serde_json::Value;
 
-use super::super::prove::Settled;
+use super::super::settle::Settled;
 use super::super::sorting::bounds_values;
 use super::super::theory::Latest;
 use super::super::verdict::rejected;
