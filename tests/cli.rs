@@ -1,18 +1,19 @@
 //! The program, as scripts and other programs use it.
 
+#[path = "common/desk.rs"]
+mod desk;
+
 use std::fs;
 use std::io::{BufRead, BufReader, Write};
 use std::process::{Child, Command, Stdio};
 
 use serde_json::Value;
-use tempfile::TempDir;
+
+use desk::Desk;
 
 const GROUPS: &str = "axiom (x * y) * z = x * (y * z)\naxiom e * x = x\naxiom i(x) * x = e\n";
 /// Its last command outlasts any test.
 const ENDLESS: &str = include_str!("common/endless.eql");
-
-/// A scratch folder in which the program runs.
-struct Desk(TempDir);
 
 struct Run {
     status: i32,
@@ -21,16 +22,6 @@ struct Run {
 }
 
 impl Desk {
-    fn with(files: &[(&str, &str)]) -> Self {
-        let desk = Self(TempDir::new().unwrap());
-        for (name, text) in files {
-            let path = desk.0.path().join(name);
-            fs::create_dir_all(path.parent().unwrap()).unwrap();
-            fs::write(path, text).unwrap();
-        }
-        desk
-    }
-
     fn feed(&self, arguments: &[&str], input: impl Into<Vec<u8>>) -> Run {
         let mut command = assert_cmd::Command::new(env!("CARGO_BIN_EXE_eqlab"));
         let done = command.args(arguments).current_dir(&self.0).write_stdin(input).output().unwrap();
@@ -40,10 +31,6 @@ impl Desk {
 
     fn call(&self, arguments: &[&str]) -> Run {
         self.feed(arguments, "")
-    }
-
-    fn read(&self, name: &str) -> String {
-        fs::read_to_string(self.0.path().join(name)).unwrap()
     }
 }
 

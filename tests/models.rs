@@ -1,26 +1,22 @@
 //! Finite models and counterexamples, through the public API.
 
+#[path = "common/reply.rs"]
+mod reply;
+#[path = "common/script.rs"]
+mod script;
+
 use std::fmt;
 use std::fs;
 
-use eqlab::{Outcome, Session, Status};
+use eqlab::{Outcome, Status};
 use proptest::prelude::RngExt;
 use proptest::test_runner::{RngAlgorithm, TestRng};
 use serde_json::{Value, json};
 
+use reply::result;
+use script::last;
+
 const GROUPS: &str = "axiom (x * y) * z = x * (y * z)\naxiom e * x = x\naxiom i(x) * x = e\n";
-
-/// The outcome of the last command of a script in which no earlier command fails.
-fn last(script: &str) -> Outcome {
-    let mut outcomes = Session::new().run(script);
-    let last = outcomes.pop().unwrap();
-    outcomes.iter().for_each(|outcome| assert_ne!(outcome.status(), Status::Error, "{script}\n{outcome}"));
-    last
-}
-
-fn result(outcome: &Outcome) -> Value {
-    serde_json::from_str::<Value>(&outcome.to_json()).unwrap()["result"].take()
-}
 
 fn on_file(name: &str, content: &str, script: &str) -> Outcome {
     let folder = tempfile::TempDir::new().unwrap();

@@ -1,11 +1,15 @@
 //! A verdict depends on what is assumed now, and not on how the session came there.
 
+#[path = "common/reply.rs"]
+mod reply;
+
 use eqlab::Status::{Disproved, Proved, Unknown};
 use eqlab::{Outcome, Session, Status};
 use proptest::prelude::RngExt;
 use proptest::test_runner::{RngAlgorithm, TestRng};
-use serde_json::Value;
 use tempfile::TempDir;
+
+use reply::result;
 
 const FILES: [(&str, &str); 6] = [
     ("nat.smt2", "(declare-datatype Nat ((Z) (S (p Nat)))) (prove (forall ((x Nat)) (= (S x) (S x))))"),
@@ -52,10 +56,6 @@ impl Desk {
         let script = script.split(' ').map(quoted).collect::<Vec<_>>().join(" ");
         self.session.run(&script)
     }
-}
-
-fn result(outcome: &Outcome) -> Value {
-    serde_json::from_str::<Value>(&outcome.to_json()).unwrap()["result"].take()
 }
 
 #[track_caller]

@@ -1,37 +1,24 @@
 //! Reading and writing TPTP problems.
 
+#[path = "common/desk.rs"]
+mod desk;
+
 use std::fs;
 use std::process::Command;
 
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 use serde_json::{Value, json};
-use tempfile::TempDir;
 
-/// A scratch folder in which the program runs.
-struct Desk(TempDir);
+use desk::Desk;
 
 impl Desk {
-    fn with(files: &[(&str, &str)]) -> Self {
-        let desk = Self(TempDir::new().unwrap());
-        for (name, text) in files {
-            let path = desk.0.path().join(name);
-            fs::create_dir_all(path.parent().unwrap()).unwrap();
-            fs::write(path, text).unwrap();
-        }
-        desk
-    }
-
     /// The JSON line of the last command that ran.
     fn run(&self, script: &str) -> Value {
         let mut command = Command::new(env!("CARGO_BIN_EXE_eqlab"));
         command.args(["--json", "-e", script]).current_dir(&self.0).env("TPTP", self.0.path().join("library"));
         serde_json::from_str(String::from_utf8(command.output().unwrap().stdout).unwrap().lines().last().unwrap())
             .unwrap()
-    }
-
-    fn read(&self, name: &str) -> String {
-        fs::read_to_string(self.0.path().join(name)).unwrap()
     }
 }
 

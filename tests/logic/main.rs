@@ -3,10 +3,13 @@
 mod certificates;
 mod examples;
 mod formulas;
+#[path = "../common/reply.rs"]
+mod reply;
 mod verdicts;
 
 use eqlab::{Outcome, Session, Status};
-use serde_json::Value;
+
+use reply::result;
 
 const METHODS: [&str; 2] = ["refutation", "boolean-ring"];
 
@@ -17,10 +20,6 @@ fn last(script: &str) -> Outcome {
         assert_ne!(outcome.status(), Status::Error, "{script}\n{outcome}");
     }
     outcomes.pop().unwrap()
-}
-
-fn result(outcome: &Outcome) -> Value {
-    serde_json::from_str::<Value>(&outcome.to_json()).unwrap()["result"].take()
 }
 
 #[track_caller]

@@ -3,16 +3,16 @@
 mod identities;
 mod numeric;
 mod properties;
+#[path = "../common/reply.rs"]
+mod reply;
 
 use eqlab::{Outcome, Session, Status};
-use serde_json::{Value, json};
+use serde_json::json;
+
+use reply::result;
 
 fn last(script: &str) -> Outcome {
     Session::new().run(&format!("set trace off\n{script}")).pop().unwrap()
-}
-
-fn result(outcome: &Outcome) -> Value {
-    serde_json::from_str::<Value>(&outcome.to_json()).unwrap()["result"].take()
 }
 
 fn conditions(outcome: &Outcome) -> Vec<String> {
