@@ -61,17 +61,30 @@ pub(crate) fn rank_profile<B: Ground>(
     for column in 0..matrix.width() {
         let Some(place) = waiting.iter().position(|(_, row)| row[column] != 0) else { continue };
         let (index, pivot) = waiting.remove(place);
-        let inverse = field.inverse(pivot[column]);
-        for (_, row) in waiting.iter_mut().filter(|(_, row)| row[column] != 0) {
-            budget.spend(row.len() * field.cost())?;
-            let factor = field.product(row[column], inverse);
-            for (own, &other) in row.iter_mut().zip(&pivot).skip(column) {
-                *own = field.difference(*own, field.product(factor, other));
-            }
-        }
+        clear_column(waiting.iter_mut().map(|(_, row)| row), &pivot, column, field, budget)?;
         rows.push(index);
         columns.push(column);
     }
     rows.sort_unstable();
     Ok((rows, columns))
+}
+
+/// Subtracts from each row the multiple of `pivot` that makes it 0 in `column`, the first where `pivot` is not.
+/// An empty row is passed over.
+pub(super) fn clear_column<'r>(
+    rows: impl Iterator<Item = &'r mut Vec<u64>>,
+    pivot: &[u64],
+    column: usize,
+    field: Galois,
+    budget: &Budget,
+) -> Result<(), Stop> {
+    let inverse = field.inverse(pivot[column]);
+    for row in rows.filter(|row| row.get(column).is_some_and(|&value| value != 0)) {
+        budget.spend(row.len() * field.cost())?;
+        let factor = field.product(row[column], inverse);
+        for (own, &other) in row.iter_mut().zip(pivot).skip(column) {
+            *own = field.difference(*own, field.product(factor, other));
+        }
+    }
+    Ok(())
 }

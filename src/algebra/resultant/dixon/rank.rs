@@ -6,7 +6,7 @@ use crate::algebra::ground::Ground;
 use crate::algebra::modular::Galois;
 use crate::algebra::poly::{Monomial, Over, Poly, Ring};
 use crate::algebra::random::Random;
-use crate::algebra::resultant::matrix::{sample_field, value_at};
+use crate::algebra::resultant::matrix::{clear_column, sample_field, value_at};
 use crate::algebra::resultant::{Matrix, rank_profile};
 use crate::run::{Budget, Stop};
 
@@ -138,14 +138,7 @@ fn independent_columns(mut rows: Vec<Vec<u64>>, field: Galois, budget: &Budget) 
     for index in 0..rows.len() {
         let Some(column) = rows[index].iter().position(|&value| value != 0) else { continue };
         let pivot = std::mem::take(&mut rows[index]);
-        let inverse = field.inverse(pivot[column]);
-        for row in rows.iter_mut().filter(|row| row.get(column).is_some_and(|&value| value != 0)) {
-            budget.spend(row.len() * field.cost())?;
-            let factor = field.product(row[column], inverse);
-            for (own, &other) in row.iter_mut().zip(&pivot).skip(column) {
-                *own = field.difference(*own, field.product(factor, other));
-            }
-        }
+        clear_column(rows.iter_mut(), &pivot, column, field, budget)?;
         rows[index] = pivot;
     }
     let lone = |row: &Vec<u64>| {
