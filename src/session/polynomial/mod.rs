@@ -88,9 +88,8 @@ fn as_name(tree: &Tree) -> Option<Word> {
 fn ask(query: &Query, name: Option<&Word>, context: &mut Context<'_>) -> Answer {
     let state = context.theory.polynomials.clone();
     let ring = state.ring_for(query)?;
-    if let Some(name) = name.filter(|name| ring.has(&name.text) || state.is_variable(&name.text)) {
-        let error = Error::at(name.span, format!("`{}` is a variable, so it cannot name anything else", name.text));
-        return Err(error.with_hint("choose another name").into());
+    if let Some(name) = name {
+        state.require_free(name, &ring)?;
     }
     let is_new = state.announced.as_ref().is_none_or(|last| last.variables != ring.variables);
     let mut notice = (!ring.is_declared && !ring.variables.is_empty() && is_new && query.verb.uses_ring()).then(|| {

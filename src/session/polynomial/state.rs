@@ -101,6 +101,15 @@ impl Polynomials {
             || self.used_variables.contains(name) && self.named.values().any(|named| named.ring.has(name))
     }
 
+    /// Refuses to give a value the name of a variable, of `ring` or of the session.
+    pub(super) fn require_free(&self, name: &Word, ring: &NamedRing) -> Result<(), Error> {
+        if ring.has(&name.text) || self.is_variable(&name.text) {
+            let error = Error::at(name.span, format!("`{}` is a variable, so it cannot name anything else", name.text));
+            return Err(error.with_hint("choose another name"));
+        }
+        Ok(())
+    }
+
     pub(super) fn define(&mut self, name: &str, ring: &Arc<NamedRing>, is_system: bool, polynomials: Vec<String>) {
         // What a system says depends on the variables that it leaves free, too.
         let ring = if ring.is_declared || is_system {

@@ -57,10 +57,7 @@ pub(in crate::session) fn has_form(
 
 fn named(outcome: Outcome, name: &Word, ring: &Arc<NamedRing>, context: &mut Context<'_>) -> Answer {
     let value = outcome.value().unwrap_or_default().to_owned();
-    if ring.has(&name.text) || context.theory.polynomials.is_variable(&name.text) {
-        let error = Error::at(name.span, format!("`{}` is a variable, so it cannot name anything else", name.text));
-        return Err(error.with_hint("choose another name").into());
-    }
+    context.theory.polynomials.require_free(name, ring)?;
     if value.contains('(')
         || !parse_polynomial(&value).is_ok_and(|own| own.names.keys().all(|name| ring.has(name)))
         || is_quotient(&value)
