@@ -1,3 +1,5 @@
+//! The `eqlab` program.
+
 fn main() -> std::process::ExitCode {
     eqlab::main()
 }

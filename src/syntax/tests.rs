@@ -1,3 +1,5 @@
+//! The shapes of what is parsed, and the errors.
+
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 

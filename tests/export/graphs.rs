@@ -1,3 +1,5 @@
+//! Proofs as graphs.
+
 use super::{AWKWARD, Run, assert_has, between, exported, refusal};
 
 pub const PROOFS: [&str; 5] = [

@@ -1,3 +1,5 @@
+//! Sessions as HTML, LaTeX and Markdown.
+
 use super::{AWKWARD, HANDOUT, Run, assert_has, between, exported, refusal};
 
 const TAGS: &str =

@@ -1,3 +1,5 @@
+//! Pictures of systems.
+
 use super::{Run, assert_has, between, refusal};
 
 type Pixel = [f64; 2];

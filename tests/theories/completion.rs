@@ -1,3 +1,5 @@
+//! Completion, plain and ordered.
+
 use eqlab::{Session, Status};
 
 use crate::{GROUPS, assert_ends, last, last_in, result};

@@ -1,3 +1,5 @@
+//! Proofs by induction, and counterexamples.
+
 use eqlab::{Session, Status};
 
 use crate::{assert_ends, last, last_in, result};

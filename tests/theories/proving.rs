@@ -1,3 +1,5 @@
+//! Proofs and disproofs of equations.
+
 use eqlab::Status;
 
 use crate::{GROUPS, assert_ends, last, result};

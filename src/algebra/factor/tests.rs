@@ -1,3 +1,5 @@
+//! Known factors, and random products that must split into their parts.
+
 use super::Factorial;
 use crate::algebra::number::{Fractions, Integers, PrimeField, Rationals};
 use crate::algebra::poly::{Over, Ring, Style};

@@ -1,3 +1,5 @@
+//! Terms are read as they are meant, and read back as they are printed.
+
 use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::strategy::ValueTree;

@@ -1,3 +1,5 @@
+//! The lift to QQ against Buchberger's algorithm, with unlucky primes too.
+
 use super::primes::random_primes;
 use super::{basis, certified, cleared, lifted};
 use crate::algebra::groebner::f4::tests::{OPTIONS, by_buchberger, orders, system};

@@ -1,3 +1,5 @@
+//! Bases and questions about ideals whose answers are known.
+
 use super::*;
 use crate::algebra::number::{Domain, Fractions, Integer, Integers, Rationals};
 use crate::algebra::testing::ring;

@@ -1,3 +1,5 @@
+//! What the tests of Gröbner bases share.
+
 mod examples;
 mod properties;
 

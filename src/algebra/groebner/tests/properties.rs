@@ -1,3 +1,5 @@
+//! On random systems, each basis is one, and the routes to it agree.
+
 use super::super::convert::reordered;
 use super::*;
 use crate::algebra::number::{Fractions, Integers, PrimeField, Rationals};

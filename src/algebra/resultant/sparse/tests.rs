@@ -1,3 +1,5 @@
+//! Vertices, mixed volumes and the rows of sparse matrices.
+
 use super::volume::lifted;
 use super::*;
 use crate::algebra::number::Integer;

@@ -1,3 +1,5 @@
+//! Tests of the evaluators.
+
 mod examples;
 mod notation;
 mod properties;

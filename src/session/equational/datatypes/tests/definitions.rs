@@ -1,3 +1,5 @@
+//! Declarations and definitions: their sorts, their refusals and their use.
+
 use super::*;
 
 #[test]

@@ -1,3 +1,5 @@
+//! The clauses and programs that goals about datatypes become.
+
 use super::*;
 
 #[test]

@@ -1,3 +1,5 @@
+//! What the tests of datatypes share.
+
 mod definitions;
 mod goals;
 mod properties;

@@ -1,3 +1,5 @@
+//! The checks of coverage and termination, on random definitions.
+
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
