@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashSet;
 
-use crate::rewriting::term::{Equation, Literal, Signature, Sym, Term, TermExt};
+use crate::rewriting::term::{Equation, Literal, Signature, Sym, Term, variable_name};
 use crate::syntax::formats::{Theory, name_in_file};
 
 /// What a file says, in plain terms.
@@ -124,7 +124,7 @@ struct Names {
 
 impl Names {
     fn new(signature: &Signature, all: Vec<&Equation>, theories: &[(Theory, Sym)], allowed: fn(&str) -> bool) -> Self {
-        let occurring = all.iter().flat_map(|equation| equation.terms()).flat_map(TermExt::symbols);
+        let occurring = all.iter().flat_map(|equation| equation.symbols());
         let mut symbols = BTreeMap::new();
         symbols.extend(occurring.chain(theories.iter().map(|theory| theory.1)).map(|symbol| (symbol, String::new())));
         let mut taken = FxHashSet::default();
@@ -153,10 +153,7 @@ impl Names {
             }
         }
         let count = all.iter().map(|equation| equation.renumbered().var_limit()).max().unwrap_or(0);
-        let candidates = (0..).map(|index: usize| match (['x', 'y', 'z', 'u', 'v', 'w'][index % 6], index / 6) {
-            (letter, 0) => letter.to_string(),
-            (letter, round) => format!("{letter}{round}"),
-        });
+        let candidates = (0..).map(variable_name);
         Self { symbols, variables: candidates.filter(|name| !taken.contains(name)).take(count as usize).collect() }
     }
 

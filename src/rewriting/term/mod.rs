@@ -18,8 +18,10 @@ use std::fmt;
 pub(crate) use arrange::{argument_order, arrange, canonical, close_arranged, plain, sum, summands};
 pub(crate) use connective::Connective;
 pub(crate) use matcher::{Matcher, lonely_vars};
-pub(crate) use signature::{LARGEST_NUMERAL, Laws, Scope, Signature};
-pub(crate) use substitution::{Bindings, Renumbering, instance, matches, substitute, substitute_in_place};
+pub(crate) use signature::{LARGEST_NUMERAL, Laws, Scope, Signature, variable_name, write_variable_name};
+pub(crate) use substitution::{
+    Bindings, Renumbering, instance, matches, renamed, substitute, substitute_in_place, with_values,
+};
 
 /// A borrowed term.
 pub(crate) type Term = [Cell];
@@ -243,6 +245,12 @@ pub(crate) fn apply<T: AsRef<Term>>(symbol: Sym, arguments: impl IntoIterator<It
     out
 }
 
+/// Whether `part` occurs in one of `terms`, which lie in a row.
+/// Subterms of one size do not overlap, so this takes linear time.
+pub(crate) fn occurs(part: &Term, terms: &[Cell]) -> bool {
+    (0..terms.len()).any(|offset| terms[offset] == part[0] && terms.at(offset) == part)
+}
+
 /// `left = right`, or `left != right`, as a condition of a rule.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Literal {
@@ -272,6 +280,11 @@ impl Equation {
     pub fn terms(&self) -> impl Iterator<Item = &Term> {
         let conditions = self.conditions.iter().flat_map(|condition| [&condition.left, &condition.right]);
         [&self.left, &self.right].into_iter().chain(conditions).map(Vec::as_slice)
+    }
+
+    /// Every occurrence of a symbol in its [`terms`](Self::terms).
+    pub fn symbols(&self) -> impl Iterator<Item = Sym> {
+        self.terms().flat_map(TermExt::symbols)
     }
 
     /// The equation with `change` made to each of its [`terms`](Self::terms), in that order.

@@ -1,8 +1,10 @@
 //! The symbols in use, and how terms over them are shown.
 
+use std::fmt::Write;
 use std::sync::Arc;
 
 use rpds::{HashTrieMapSync, VectorSync};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Cell, Connective, Equation, Sym, Term, TermBuf, TermExt, Var, canonical};
 use crate::report::{Expr, Lexicon, Node, Notation};
@@ -46,6 +48,12 @@ impl Signature {
 
     pub fn symbols(&self) -> impl Iterator<Item = Sym> + use<> {
         (0..self.len()).map(Sym::new)
+    }
+
+    /// The symbols that occur in `equations`, in the order of the table.
+    pub fn used_in<'e>(&self, equations: impl IntoIterator<Item = &'e Equation>) -> Vec<Sym> {
+        let used: FxHashSet<Sym> = equations.into_iter().flat_map(Equation::symbols).collect();
+        self.symbols().filter(|symbol| used.contains(symbol)).collect()
     }
 
     pub fn name(&self, symbol: Sym) -> &str {
@@ -102,7 +110,7 @@ impl Signature {
 
     pub fn has_connectives(&self, equation: &Equation) -> bool {
         (self.has_sorts || self.connective(Connective::If).is_some())
-            && equation.terms().flat_map(TermExt::symbols).any(|symbol| self.as_connective(symbol).is_some())
+            && equation.symbols().any(|symbol| self.as_connective(symbol).is_some())
     }
 
     /// Finds or adds a symbol. The error is the symbol that has this name with another arity.
@@ -188,13 +196,22 @@ impl Signature {
         if let Some(connective) = self.as_connective(symbol).filter(is_readable) {
             return Node { name: connective.sign().into(), notation: connective.notation(), arity: *arity as u32 };
         }
-        let notation = match (self.lexicon.term_operator(name), arity) {
-            (Some(fixity), 2) => Notation::Infix(fixity.binding),
-            (_, 1) if &**name == "-" => Notation::Prefix,
-            _ if self.lexicon.needs_quotes(name, *arity) => Notation::Quoted,
-            _ => Notation::Call,
-        };
-        Node { name: name.clone(), notation, arity: *arity as u32 }
+        Node { name: name.clone(), notation: self.lexicon.notation(name, *arity), arity: *arity as u32 }
+    }
+}
+
+/// The name at this place in `x`, `y`, `z`, `u`, `v`, `w`, `x1`, `y1`...
+pub(crate) fn variable_name(number: usize) -> String {
+    let mut name = String::new();
+    write_variable_name(number, &mut name);
+    name
+}
+
+/// Appends [`variable_name`].
+pub(crate) fn write_variable_name(number: usize, text: &mut String) {
+    text.push(['x', 'y', 'z', 'u', 'v', 'w'][number % 6]);
+    if number >= 6 {
+        write!(text, "{}", number / 6).expect("a string takes any text");
     }
 }
 
@@ -202,15 +219,14 @@ impl Signature {
 pub(crate) struct Scope<'a> {
     signature: &'a Signature,
     names: Vec<Arc<str>>,
-    taken: rustc_hash::FxHashSet<Arc<str>>,
+    taken: FxHashSet<Arc<str>>,
     tried: usize,
 }
 
 impl Scope<'_> {
     pub fn variable(&mut self, variable: Var) -> Arc<str> {
         while self.names.len() <= variable as usize {
-            let letter = ['x', 'y', 'z', 'u', 'v', 'w'][self.tried % 6];
-            let name = if self.tried < 6 { letter.to_string() } else { format!("{letter}{}", self.tried / 6) };
+            let name = variable_name(self.tried);
             self.tried += 1;
             let free = self.signature.named(&name).is_empty() && !self.taken.contains(name.as_str());
             if free && self.signature.lexicon.is_variable(&name) {
@@ -221,7 +237,7 @@ impl Scope<'_> {
     }
 
     pub fn term(&mut self, term: &Term) -> Expr {
-        let mut by_symbol = rustc_hash::FxHashMap::default();
+        let mut by_symbol = FxHashMap::default();
         let nodes = term.iter().enumerate().map(|(offset, cell)| match (cell.as_sym(), cell.as_var()) {
             (Some(symbol), _) => {
                 let node = by_symbol.entry(symbol).or_insert_with(|| self.signature.node(symbol)).clone();

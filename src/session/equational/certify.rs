@@ -4,7 +4,6 @@
 //! wherever the two differ the certificate rearranges.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::fmt::Write;
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -16,7 +15,10 @@ use super::plain_steps::{difference, plain_steps, step};
 use crate::proof::{Axiom, Certificate, Condition, Goal, LOGICAL, Lemma, Proof, Statement, Step, Symbol, Witness};
 use crate::report::Lexicon;
 use crate::rewriting::derivation::{Chain, Fact, FactRef, Origin};
-use crate::rewriting::term::{Cell, Equation, Signature, Sym, Term, TermBuf, TermExt, Var, plain, substitute_in_place};
+use crate::rewriting::logic::Logical;
+use crate::rewriting::term::{
+    Cell, Equation, Signature, Sym, Term, TermBuf, TermExt, Var, plain, substitute_in_place, write_variable_name,
+};
 use crate::run::{Budget, Stop};
 use crate::session::certificates::checked;
 
@@ -85,7 +87,7 @@ fn reachable<'f>(equation: &Equation, rules: &'f [FactRef]) -> Vec<&'f FactRef> 
     }
     let mut pending = vec![equation];
     while let Some(equation) = pending.pop() {
-        for symbol in equation.terms().flat_map(TermExt::symbols) {
+        for symbol in equation.symbols() {
             pending.extend(unreached.remove(&Some(symbol)).into_iter().flatten());
         }
     }
@@ -99,7 +101,7 @@ fn assumed(facts: &[&FactRef], theory: &Theory) -> FxHashSet<u64> {
         let is_constrained = |symbol| mentioned.contains(&symbol) || theory.signature.laws(symbol).is_some();
         if fact.written().is_some() || fact.is_given() && fact.equation.right.root().is_some_and(is_constrained) {
             serials.insert(fact.serial);
-            mentioned.extend(fact.equation.terms().flat_map(TermExt::symbols));
+            mentioned.extend(fact.equation.symbols());
         }
     }
     serials
@@ -235,35 +237,34 @@ impl Writer<'_> {
         Statement::Equation { left, right, conditions: conditions.collect() }
     }
 
-    /// The words of a plain term, with these `names` for its first variables.
     fn term(&mut self, term: &Term, names: &[Arc<str>]) -> String {
-        let mut text = String::with_capacity(3 * term.len());
-        for cell in term {
-            let variable = cell.as_var().unwrap_or(0);
-            match (cell.as_sym(), names.get(variable as usize)) {
-                (Some(symbol), _) => {
-                    text += &self
-                        .parts
-                        .symbols
-                        .entry(symbol)
-                        .or_insert_with(|| declared(symbol, &self.theory.signature))
-                        .word;
-                }
-                (_, Some(name)) => text += name,
-                _ => write_variable(variable, &mut text),
-            }
-            text.push(' ');
-        }
-        text.pop();
-        text
+        words(term, names, &self.theory.signature, &mut self.parts.symbols)
     }
 }
 
-pub(super) fn write_variable(variable: Var, text: &mut String) {
-    text.push(['x', 'y', 'z', 'u', 'v', 'w'][variable as usize % 6]);
-    if variable >= 6 {
-        write!(text, "{}", variable / 6).expect("a string takes any text");
+/// The words of a plain term or a formula, with these `names` for its first variables.
+/// Its symbols are entered in `symbols`.
+pub(super) fn words(
+    cells: &Term,
+    names: &[Arc<str>],
+    signature: &Signature,
+    symbols: &mut BTreeMap<Sym, Symbol>,
+) -> String {
+    let mut text = String::with_capacity(3 * cells.len());
+    for &cell in cells {
+        let variable = cell.as_var().unwrap_or(0);
+        match (Logical::of(cell), cell.as_sym(), names.get(variable as usize)) {
+            (Some(logical), ..) => text += LOGICAL[logical as usize].0,
+            (_, Some(symbol), _) => {
+                text += &symbols.entry(symbol).or_insert_with(|| declared(symbol, signature)).word;
+            }
+            (.., Some(name)) => text += name,
+            _ => write_variable_name(variable as usize, &mut text),
+        }
+        text.push(' ');
     }
+    text.pop();
+    text
 }
 
 /// The user's `names`, if they read as variables anywhere and keep those below `limit` apart.
@@ -271,7 +272,7 @@ pub(super) fn usable(names: &[Arc<str>], limit: Var) -> &[Arc<str>] {
     let given: FxHashSet<&str> = names.iter().map(|name| &**name).collect();
     let is_taken = |variable: Var| {
         let mut name = String::new();
-        write_variable(variable, &mut name);
+        write_variable_name(variable as usize, &mut name);
         given.contains(name.as_str())
     };
     let are_variables = given.len() == names.len() && given.iter().all(|name| Lexicon::default().is_variable(name));

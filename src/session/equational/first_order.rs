@@ -6,10 +6,10 @@ use super::logic::{
     Asked, Found, Gathered, Rival, Turn, by_boolean_ring, by_refutation, gather, read_formula, unit_goal,
 };
 use super::model::Countermodels;
-use super::prove::{Settled, by_completion, by_rewriting, joined, no_goal};
+use super::prove::no_goal;
+use super::settle::{Settled, by_completion, by_rewriting, joined};
 use super::tptp;
 use crate::report::{Outcome, Status};
-use crate::rewriting::term::TermExt;
 use crate::session::{Answer, Context, Failure};
 use crate::syntax::{Form, Tree, Word};
 
@@ -33,7 +33,7 @@ pub(super) fn is_needed(goal: Option<&Tree>, theory: &Theory) -> bool {
 pub(super) fn suits_completion(goal: &Tree, theory: &Theory) -> bool {
     unit_goal(goal, &theory.signature).is_some_and(|node| {
         let plain = theory.axioms.iter().filter(|axiom| !axiom.is_conditional());
-        let mut symbols = plain.flat_map(|axiom| axiom.equation.terms()).flat_map(TermExt::symbols);
+        let mut symbols = plain.flat_map(|axiom| axiom.equation.symbols());
         node.form == Form::Connective || symbols.any(|symbol| theory.signature.name(symbol) == &*node.name)
     })
 }
