@@ -3,9 +3,19 @@
 
 mod common;
 
-use std::fs;
 use std::path::Path;
 use std::process::Command;
+use std::sync::Mutex;
+use std::{fs, thread};
+
+/// Some lessons write files, so each runs on a copy.
+fn replay(script: &Path) -> (Option<i32>, String) {
+    let scratch = tempfile::TempDir::new().unwrap();
+    fs::copy(script, scratch.path().join(script.file_name().unwrap())).unwrap();
+    let mut command = Command::new(env!("CARGO_BIN_EXE_eqlab"));
+    command.current_dir(&scratch).arg(script.file_name().unwrap());
+    common::transcript(command)
+}
 
 #[test]
 fn every_session_prints_its_snapshot() {
@@ -16,13 +26,15 @@ fn every_session_prints_its_snapshot() {
     scripts.retain(|path| wanted.split(',').any(|part| path.file_stem().unwrap().to_string_lossy().contains(part)));
     scripts.sort();
     assert!(!scripts.is_empty());
-    // Some lessons write files, so they run on a copy.
-    let scratch = tempfile::TempDir::new().unwrap();
-    for script in scripts {
-        fs::copy(&script, scratch.path().join(script.file_name().unwrap())).unwrap();
-        let mut command = Command::new(env!("CARGO_BIN_EXE_eqlab"));
-        command.current_dir(&scratch).arg(script.file_name().unwrap());
-        let (status, text) = common::transcript(command);
+    let (queue, workers) = (Mutex::new(scripts.iter()), thread::available_parallelism().map_or(1, usize::from));
+    let next = || queue.lock().unwrap().next();
+    let work = || std::iter::from_fn(&next).map(|script| (script, replay(script))).collect::<Vec<_>>();
+    let mut replayed: Vec<_> = thread::scope(|scope| {
+        let workers: Vec<_> = (0..workers).map(|_| scope.spawn(work)).collect();
+        workers.into_iter().flat_map(|worker| worker.join().unwrap()).collect()
+    });
+    replayed.sort();
+    for (script, (status, text)) in replayed {
         assert_eq!(status, Some(0), "{}\n{text}", script.display());
         insta::with_settings!({ omit_expression => true, prepend_module_to_snapshot => false }, {
             insta::assert_snapshot!(script.file_stem().unwrap().to_str().unwrap(), text);
