@@ -6,9 +6,10 @@
 use std::cell::{Cell, RefCell};
 use std::fmt;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
+use super::lock;
 use super::memory::resident_bytes;
 
 const WORK_BETWEEN_CHECKS: u64 = 1 << 14;
@@ -139,11 +140,11 @@ impl Budget {
         self.in_parallel(threads.min(count), |budget| {
             while let Some(number) = Some(next.fetch_add(1, Ordering::Relaxed)).filter(|&number| number < count) {
                 let result = task(number, budget).inspect_err(|_| next.store(count, Ordering::Relaxed))?;
-                done.lock().unwrap_or_else(PoisonError::into_inner).push((number, result));
+                lock(&done).push((number, result));
             }
             Ok(())
         })?;
-        let mut done = done.into_inner().unwrap_or_else(PoisonError::into_inner);
+        let mut done = std::mem::take(&mut *lock(&done));
         done.sort_by_key(|(number, _)| *number);
         Ok(done.into_iter().map(|(_, result)| result).collect())
     }

@@ -4,6 +4,8 @@ mod budget;
 mod memory;
 mod trace;
 
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
 pub(crate) use budget::{Budget, Limits, Progress, Stop};
 pub(crate) use memory::machine_megabytes;
 pub(crate) use trace::{Trace, TraceLevel};
@@ -18,4 +20,9 @@ pub(crate) fn deep<R>(level: impl FnOnce() -> R) -> R {
 #[inline(always)]
 pub(crate) fn deep_over<R>(size: usize, level: impl FnOnce() -> R) -> R {
     if size < 128 { level() } else { deep(level) }
+}
+
+/// A panic in another thread is reported there, so it does not make the value unusable here.
+pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -9,10 +9,9 @@ use num_traits::{ToPrimitive, Zero};
 
 use super::lattice::{Lattice, classes};
 use super::padic::{Big, Residues, lift};
-use super::univariate::primitive;
 use crate::algebra::modular::{Dense, Univariate, room};
-use crate::algebra::number::{Integer, Integers};
-use crate::algebra::poly::{MonomialOrder, Ring, Style};
+use crate::algebra::number::Integer;
+use crate::algebra::poly::line::{self, dense, derivative, primitive};
 use crate::run::Stop;
 
 /// The bits fed at once. Floating point must cope with the lattice that they skew.
@@ -45,10 +44,7 @@ pub(super) fn recombine(line: Univariate, f: &[Integer], factors: &[Dense]) -> R
         if let Some(found) = attempt(&knapsack)? {
             return Ok(found);
         }
-        let logarithmic = |g: &Big| {
-            let derivative: Big = g.iter().zip(0_u64..).skip(1).map(|(value, exponent)| value * exponent).collect();
-            residues.mul(&residues.quotient(&reduced, g)?, &residues.reduce(&derivative)?)
-        };
+        let logarithmic = |g: &Big| residues.mul(&residues.quotient(&reduced, g)?, &residues.reduce(&derivative(g))?);
         let data = lifted.iter().map(logarithmic).collect::<Result<Vec<_>, _>>()?;
         for &(bound, place) in &bounds {
             let available = residues.modulus.bits().saturating_sub(bound + 1);
@@ -149,7 +145,7 @@ fn divisors(
     classes: &[Vec<usize>],
 ) -> Result<Option<Vec<Big>>, Stop> {
     let (budget, modulus) = (residues.budget, &residues.modulus);
-    let ring = Ring { domain: Integers, order: MonomialOrder::single(Style::Lex, 1) };
+    let ring = line::line();
     let mut classes: Vec<_> = classes.iter().collect();
     classes.sort_by_key(|class| class.iter().map(|&index| lifted[index].len() - 1).sum::<usize>());
     let (mut rest, mut found) = (ring.sparse(f, 0), Vec::new());
@@ -169,8 +165,6 @@ fn divisors(
         rest = quotient;
         found.push(divisor);
     }
-    let mut last = vec![Integer::ZERO; rest.degree_in(0) as usize + 1];
-    rest.terms.into_iter().for_each(|(monomial, value)| last[monomial.0[0] as usize] = value);
-    found.push(last);
+    found.push(dense(rest));
     Ok(Some(found))
 }

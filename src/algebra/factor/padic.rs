@@ -1,14 +1,18 @@
 //! Dense polynomials modulo a power of a prime, and Hensel lifting to it (von zur Gathen and Gerhard, 15.10).
 
 use num_bigint::Sign;
-use num_traits::{Euclid, Zero};
+use num_traits::Euclid;
 
 use crate::algebra::modular::{Dense, Univariate};
+use crate::algebra::number::words::dot;
 use crate::algebra::number::{Domain, Integer, Integers};
+use crate::algebra::poly::line::trim;
 use crate::run::{Budget, Stop};
 
 /// Up to this length the schoolbook methods are the faster.
 const SHORT: usize = 10;
+/// Up to this size the schoolbook product of integers is the faster.
+const MOST_SHORT_BITS: u64 = 2048;
 /// The most 32-bit digits in an operand of one product.
 const LONGEST: usize = 1 << 15;
 
@@ -39,16 +43,25 @@ impl<'a> Residues<'a> {
         self.reduce(&sum)
     }
 
+    /// The sum of the products of `f` from its start with `g` from its end.
+    fn convolution(&self, f: &[Integer], g: &[Integer]) -> Result<Integer, Stop> {
+        let (mut pairs, bits) = (f.iter().zip(g.iter().rev()), self.modulus.bits());
+        if bits <= MOST_SHORT_BITS {
+            self.budget.spend(8 + pairs.len() * (1 + (bits as usize / 64).pow(2) / 8))?;
+            return Ok(dot(pairs, bits));
+        }
+        pairs.try_fold(Integer::ZERO, |sum, (a, b)| Ok(sum + Integers.mul(a, b, self.budget)?))
+    }
+
     /// Long polynomials are multiplied as integers, by Kronecker's substitution.
     pub fn mul(&self, f: &[Integer], g: &[Integer]) -> Result<Big, Stop> {
         let mut product = vec![Integer::ZERO; (f.len() + g.len()).saturating_sub(1)];
         let width = (2 * self.modulus.bits() as usize).div_ceil(32) + 1;
         let piece = if f.len().min(g.len()) <= SHORT { 1 } else { (LONGEST / width).max(1) };
         if piece == 1 {
-            for (place, a) in f.iter().enumerate() {
-                for (sum, b) in product[place..].iter_mut().zip(g) {
-                    Integers.add_product(sum, a, b, self.budget)?;
-                }
+            for (place, sum) in product.iter_mut().enumerate() {
+                let first = (place + 1).saturating_sub(g.len());
+                *sum = self.convolution(&f[first..], &g[..place + 1 - first])?;
             }
             return self.reduce(&product);
         }
@@ -74,10 +87,7 @@ impl<'a> Residues<'a> {
         let mut quotient = Big::new();
         if g.len() <= 4 * SHORT {
             for value in &f {
-                let mut sum = Integer::ZERO;
-                for (a, b) in quotient.iter().rev().zip(&g[1..]) {
-                    Integers.add_product(&mut sum, a, b, self.budget)?;
-                }
+                let sum = self.convolution(&g[1..], &quotient)?;
                 quotient.push((value - sum).rem_euclid(&self.modulus));
             }
         } else {
@@ -123,7 +133,7 @@ pub(super) fn lift(line: Univariate, f: Big, factors: &[Dense], exponent: u32) -
             inverse = low.remainder(&low.mul(&inverse, &low.add(&[2.into()], -1, &unit)?)?, &g)?;
         }
         let mut error = high.add(&f, -1, &high.mul(&cofactor, &g)?)?;
-        while error.pop_if(|value| value.is_zero()).is_some() {}
+        trim(&mut error);
         error.iter_mut().for_each(|value| *value /= &low.modulus);
         let correction = low.remainder(&low.mul(&error, &inverse)?, &g)?;
         g = high.add(&g, 1, &correction.iter().map(|value| value * &low.modulus).collect::<Big>())?;

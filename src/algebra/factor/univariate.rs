@@ -5,18 +5,14 @@ use num_traits::Zero;
 use super::knapsack::recombine;
 use super::padic::Big;
 use crate::algebra::modular::{Dense, Univariate};
-use crate::algebra::number::{Domain, Integer, PrimeField, gcd, word_gcd};
+use crate::algebra::number::{Domain, Integer, PrimeField, word_gcd};
+use crate::algebra::poly::line::primitive;
 use crate::algebra::random::Random;
 use crate::run::{Budget, Stop};
 
 /// Recombining so few modular factors costs less than trying another prime.
 const FEW: usize = 12;
 const PRIMES_TRIED: usize = 5;
-
-pub(super) fn primitive(f: &[Integer], budget: &Budget) -> Result<Big, Stop> {
-    let content = f.iter().try_fold(Integer::ZERO, |all, value| gcd(&all, value, budget))?;
-    Ok(f.iter().map(|value| value / &content).collect())
-}
 
 /// The irreducible factors of a square-free polynomial whose constant term is not zero.
 ///

@@ -1,7 +1,7 @@
 //! Finite fields whose elements fit a word. An extension supplies the points that a small prime field lacks.
 
 use super::Univariate;
-use crate::algebra::number::{Domain, Integer, PrimeField};
+use crate::algebra::number::{Domain, Integer, PrimeField, word_power};
 use crate::algebra::random::Random;
 use crate::algebra::vectors::widest;
 use crate::run::{Budget, Stop};
@@ -120,11 +120,7 @@ impl Galois {
     }
 
     pub fn power(self, base: u64, exponent: u64) -> u64 {
-        let Some(top) = exponent.checked_ilog2() else { return 1 };
-        (0..top).rev().fold(base, |value, bit| {
-            let square = self.product(value, value);
-            if exponent >> bit & 1 == 1 { self.product(square, base) } else { square }
-        })
+        word_power(1, base, exponent, |a, b| self.product(a, b))
     }
 
     /// `a` is not zero.

@@ -4,7 +4,7 @@
 
 use num_traits::Signed;
 
-use crate::algebra::number::{Integer, PrimeField};
+use crate::algebra::number::{Integer, PrimeField, word_power};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Montgomery {
@@ -84,11 +84,7 @@ impl Montgomery {
     }
 
     pub fn power(self, base: u64, exponent: u64) -> u64 {
-        let Some(top) = exponent.checked_ilog2() else { return self.one };
-        (0..top).rev().fold(base, |value, bit| {
-            let square = self.product(value, value);
-            if exponent >> bit & 1 == 1 { self.product(square, base) } else { square }
-        })
+        word_power(self.one, base, exponent, |a, b| self.product(a, b))
     }
 
     /// `a` is not zero.

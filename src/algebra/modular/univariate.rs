@@ -1,6 +1,7 @@
 //! Dense polynomials in one variable over a finite field, by the classical algorithms.
 
 use super::Galois;
+use crate::algebra::number::power_by;
 use crate::run::{Budget, Stop};
 
 /// Coefficients from the constant up. The last is not zero.
@@ -96,10 +97,7 @@ impl Univariate<'_> {
     }
 
     pub fn pow_modulo(self, f: &[u64], exponent: u64, modulus: &[u64]) -> Result<Dense, Stop> {
-        (0..u64::BITS - exponent.leading_zeros()).rev().try_fold(vec![1], |power, bit| {
-            let square = self.mul_modulo(&power, &power, modulus)?;
-            if exponent >> bit & 1 == 1 { self.mul_modulo(&square, f, modulus) } else { Ok(square) }
-        })
+        power_by(vec![1], &f.to_vec(), exponent, |a, b| self.mul_modulo(a, b, modulus))
     }
 
     /// It is monic.

@@ -9,6 +9,9 @@ use crate::run::{Budget, Stop};
 pub(crate) fn gcd(a: &Integer, b: &Integer, budget: &Budget) -> Result<Integer, Stop> {
     let (a, b) = if a.magnitude() < b.magnitude() { (b, a) } else { (a, b) };
     charge_product(a, b, budget)?;
+    if let Some((a, b)) = a.magnitude().to_u64().zip(b.magnitude().to_u64()) {
+        return budget.spend(20 + (a >> 63) as usize).map(|()| word_gcd(a, b).into());
+    }
     let (mut a, mut b) = (a.magnitude().clone(), b.magnitude().clone());
     loop {
         budget.spend(20 + a.bits() as usize / 64)?;
@@ -41,9 +44,13 @@ pub(crate) fn cofactors(mut high: i64, mut low: i64) -> [i64; 4] {
     [p, q, r, s]
 }
 
-pub(crate) fn word_gcd(mut a: u64, mut b: u64) -> u64 {
-    while b != 0 {
-        (a, b) = (b, a % b);
+/// One division, and then Stein's binary method.
+pub(crate) fn word_gcd(a: u64, b: u64) -> u64 {
+    let Some(rest) = a.checked_rem(b) else { return a };
+    let (twos, mut odd, mut other) = ((rest | b).trailing_zeros(), b >> b.trailing_zeros(), rest);
+    while other != 0 {
+        other >>= other.trailing_zeros();
+        (odd, other) = (odd.min(other), odd.abs_diff(other));
     }
-    a
+    odd << twos
 }

@@ -2,8 +2,11 @@
 
 mod fractions;
 mod lehmer;
+mod power;
 mod prime;
+pub(crate) mod words;
 
+use std::borrow::Cow;
 use std::fmt::Debug;
 
 pub(crate) use fractions::{Fraction, Fractions};
@@ -11,6 +14,7 @@ pub(crate) use lehmer::{cofactors, gcd, word_gcd};
 pub(crate) use num_bigint::BigInt as Integer;
 pub(crate) use num_rational::BigRational as Rational;
 use num_traits::{Euclid, One, Signed, ToPrimitive, Zero};
+pub(crate) use power::{power_by, word_power};
 pub(crate) use prime::PrimeField;
 
 use super::poly::{Over, Ring};
@@ -81,6 +85,11 @@ fn words(value: &Integer) -> usize {
 fn charge_product(a: &Integer, b: &Integer, budget: &Budget) -> Result<(), Stop> {
     let product = words(a).saturating_mul(words(b));
     if product > LARGEST_PRODUCT { Err(Stop::Size) } else { budget.spend(3 + product / 8) }
+}
+
+/// `a` over one of its divisors, which is most often 1.
+fn without<'a>(a: &'a Integer, divisor: &Integer) -> Cow<'a, Integer> {
+    if divisor.is_one() { Cow::Borrowed(a) } else { Cow::Owned(a / divisor) }
 }
 
 impl Domain for Integers {
@@ -155,10 +164,11 @@ impl Domain for Rationals {
             return Integers.add(a.numer(), b.numer(), budget).map(Rational::from_integer);
         }
         let common = gcd(a.denom(), b.denom(), budget)?;
-        let (left, right) = (a.denom() / &common, b.denom() / &common);
+        let (left, right) = (without(a.denom(), &common), without(b.denom(), &common));
         let sum = Integers.mul(a.numer(), &right, budget)? + Integers.mul(b.numer(), &left, budget)?;
         let common = gcd(&sum, &common, budget)?;
-        Ok(Rational::new_raw(sum / &common, left * (b.denom() / common)))
+        let denominator = &*left * &*without(b.denom(), &common);
+        Ok(Rational::new_raw(if common.is_one() { sum } else { sum / common }, denominator))
     }
 
     fn mul(&self, a: &Rational, b: &Rational, budget: &Budget) -> Result<Rational, Stop> {
@@ -166,8 +176,11 @@ impl Domain for Rationals {
             return Integers.mul(a.numer(), b.numer(), budget).map(Rational::from_integer);
         }
         let (first, second) = (gcd(a.numer(), b.denom(), budget)?, gcd(b.numer(), a.denom(), budget)?);
-        let numerator = Integers.mul(&(a.numer() / &first), &(b.numer() / &second), budget)?;
-        Ok(Rational::new_raw(numerator, Integers.mul(&(a.denom() / second), &(b.denom() / first), budget)?))
+        let numerator = Integers.mul(&without(a.numer(), &first), &without(b.numer(), &second), budget)?;
+        Ok(Rational::new_raw(
+            numerator,
+            Integers.mul(&without(a.denom(), &second), &without(b.denom(), &first), budget)?,
+        ))
     }
 
     fn div(&self, a: &Rational, b: &Rational, budget: &Budget) -> Result<Option<Rational>, Stop> {

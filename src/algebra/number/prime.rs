@@ -2,7 +2,7 @@
 
 use num_traits::Signed;
 
-use super::{Domain, Integer};
+use super::{Domain, Integer, word_power};
 use crate::run::{Budget, Stop};
 
 /// Its elements are the numbers from 0 up to the prime.
@@ -39,7 +39,7 @@ impl PrimeField {
         let reciprocal = (u128::MAX / u128::from(prime << prime.leading_zeros())) as u64;
         let (field, twos) = (Self { prime, reciprocal }, (prime - 1).trailing_zeros());
         let passes = |base: u64| {
-            let first = field.power(base % prime, (prime - 1) >> twos);
+            let first = field.power(base, (prime - 1) >> twos);
             let mut squares =
                 std::iter::successors(Some(first), |&value| Some(field.product(value, value))).take(twos as usize);
             base == prime || first == 1 || squares.any(|value| value == prime - 1)
@@ -100,10 +100,7 @@ impl PrimeField {
     }
 
     pub fn power(self, base: u64, exponent: u64) -> u64 {
-        (0..u64::BITS - exponent.leading_zeros()).rev().fold(1, |value, bit| {
-            let square = self.product(value, value);
-            if exponent >> bit & 1 == 1 { self.product(square, base) } else { square }
-        })
+        word_power(1, self.residue(base.into()), exponent, |a, b| self.product(a, b))
     }
 
     /// `a` is not zero.

@@ -5,6 +5,7 @@ mod divisor;
 mod exponents;
 mod heap;
 mod keys;
+pub(crate) mod line;
 mod monomial;
 mod recursive;
 #[cfg(test)]
@@ -14,7 +15,7 @@ use divisor::Divisor;
 use keys::Extent;
 pub(crate) use monomial::{Monomial, MonomialOrder, Style};
 
-use super::number::Domain;
+use super::number::{Domain, power_by};
 use crate::run::{Budget, Stop};
 
 /// Its terms in descending order of its ring, with no zero coefficient and no monomial twice.
@@ -154,10 +155,7 @@ impl<D: Domain> Ring<D> {
         if f.terms.len() > 2 && degrees.iter().filter(|&&degree| degree > 0).count() > 1 {
             return (0..exponent).try_fold(self.one(), |power, _| self.mul(&power, f, budget));
         }
-        (0..u32::BITS - exponent.leading_zeros()).rev().try_fold(self.one(), |power, bit| {
-            let square = self.mul(&power, &power, budget)?;
-            if exponent >> bit & 1 == 1 { self.mul(&square, f, budget) } else { Ok(square) }
-        })
+        power_by(self.one(), f, exponent.into(), |a, b| self.mul(a, b, budget))
     }
 
     pub fn one(&self) -> Over<D> {

@@ -3,7 +3,7 @@
 //! Those rows are brought to echelon form once for each prime. At each point only the Schur complement is left, which
 //! is as large as the other rows are many.
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use super::assignment::is_odd;
 use super::determinant::{bounds, of_numbers};
@@ -14,7 +14,7 @@ use crate::algebra::interpolate::{Probe, interpolate};
 use crate::algebra::modular::Montgomery;
 use crate::algebra::number::Integer;
 use crate::algebra::poly::{Poly, Ring};
-use crate::run::{Budget, Stop};
+use crate::run::{Budget, Stop, lock};
 
 /// With fewer rows of numbers there is little to gain.
 const FEWEST_ROWS: usize = 16;
@@ -55,7 +55,7 @@ pub(super) fn condensed_determinant<B: Ground>(
     let is_negated = is_odd([&plain[..], &symbolic].concat());
     let latest = Mutex::new(None::<Arc<Echelon>>);
     let formula = |field: Montgomery, values: &mut [u64], budget: &Budget| {
-        let reduced = match &mut *latest.lock().unwrap_or_else(PoisonError::into_inner) {
+        let reduced = match &mut *lock(&latest) {
             Some(known) if known.prime == field.base.prime() => known.clone(),
             stale => stale.insert(Arc::new(echelon(field, &numbers, is_negated, budget)?)).clone(),
         };

@@ -6,7 +6,7 @@ use num_traits::{FromPrimitive, Signed, ToPrimitive, Zero};
 
 use super::sum::as_rational;
 use super::{Atom, Exponent, Found, Obstacle, Simplifier, Sum, Value};
-use crate::algebra::number::{Integer, Rational};
+use crate::algebra::number::{Integer, Rational, power_by};
 use crate::algebra::solve::roots::{Ball, Decimal};
 use crate::run::{Budget, Stop};
 
@@ -77,10 +77,7 @@ impl Evaluator<'_> {
     }
 
     fn power(&self, ball: &Ball, exponent: i64) -> Result<Ball, Stop> {
-        (0..i64::BITS - exponent.leading_zeros()).rev().try_fold(whole(1), |power, bit| {
-            let square = self.mul(&power, &power)?;
-            if exponent >> bit & 1 == 1 { self.mul(&square, ball) } else { Ok(square) }
-        })
+        power_by(whole(1), ball, exponent as u64, |a, b| self.mul(a, b))
     }
 
     /// By Taylor's series for a small fraction of `z`, whose tail is smaller than its last term, and then by squaring.

@@ -6,7 +6,7 @@ use num_traits::{One, ToPrimitive, Zero};
 
 use super::sum::{ONE, as_rational};
 use super::{Atom, Event, Exponent, Found, Obstacle, Product, Simplifier, Sum};
-use crate::algebra::number::{Integer, Rational};
+use crate::algebra::number::{Integer, Rational, power_by};
 
 /// No power is computed whose numbers would be longer.
 pub(crate) const MOST_BITS: u64 = 1_000_000;
@@ -208,10 +208,7 @@ impl Simplifier<'_> {
         if sum.0.len() > 2 && !sum.is_algebraic_number() {
             return (0..exponent).try_fold(Sum::integer(1), |power, _| self.times(&power, sum));
         }
-        (0..i64::BITS - exponent.leading_zeros()).rev().try_fold(Sum::integer(1), |power, bit| {
-            let square = self.times(&power, &power)?;
-            if exponent >> bit & 1 == 1 { self.times(&square, sum) } else { Ok(square) }
-        })
+        power_by(Sum::integer(1), sum, exponent as u64, |a, b| self.times(a, b))
     }
 
     /// `sum` with other values for the powers that `image` has one for.

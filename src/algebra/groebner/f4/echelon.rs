@@ -11,9 +11,8 @@ use std::sync::{Arc, Mutex};
 use super::dense::{Block, Dense, Sparse};
 use super::lanes::{Arithmetic, Cell, LANES};
 use super::matrix::{Matrix, Row};
-use super::parallel::lock;
 use crate::algebra::random::Random;
-use crate::run::{Budget, Stop};
+use crate::run::{Budget, Stop, lock};
 
 /// Random combinations miss part of a matrix's span with a chance of about two to the minus this.
 const CERTAINTY_BITS: u32 = 60;

@@ -1,12 +1,8 @@
 //! Independent tasks on several threads.
 
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::Mutex;
 
-use crate::run::{Budget, Stop};
-
-pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
+use crate::run::{Budget, Stop, lock};
 
 /// The results are in the order of the items.
 pub(crate) fn map_in_parallel<T: Send, R: Send>(

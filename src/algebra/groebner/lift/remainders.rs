@@ -1,8 +1,8 @@
 //! Between big integers and their residues modulo primes below 2^31.
 
-use num_bigint::Sign;
 use num_traits::{One, Signed};
 
+use crate::algebra::number::words::{add_multiple, from_words};
 use crate::algebra::number::{Integer, PrimeField};
 use crate::run::{Budget, Stop};
 
@@ -45,18 +45,6 @@ fn product(fields: &[PrimeField]) -> u64 {
     fields.iter().map(|field| field.prime()).product()
 }
 
-/// `sum` is longer than `words`, and does not overflow.
-fn add_multiple(sum: &mut [u64], words: &[u64], factor: u64) {
-    let (low, high) = sum.split_at_mut(words.len());
-    let mut carry = 0;
-    for (total, &word) in low.iter_mut().zip(words) {
-        (*total, carry) = word.carrying_mul_add(factor, *total, carry);
-    }
-    for total in high {
-        (*total, carry) = 0_u64.carrying_mul_add(0, *total, carry);
-    }
-}
-
 impl<'a> Remainders<'a> {
     pub fn new(fields: &'a [PrimeField], budget: &Budget) -> Result<Self, Stop> {
         budget.reserve(2 * fields.len() * fields.len())?;
@@ -96,7 +84,7 @@ impl<'a> Remainders<'a> {
             let part = |own: usize| pair[own].product(residue(2 * index + own).into(), weights[2 * index + own]);
             let factor = if let [p, q] = pair { part(0) * q.prime() + part(1) * p.prime() } else { part(0) };
             quotient += factor as f64 / product(pair) as f64;
-            add_multiple(&mut sum, cofactor, factor);
+            add_multiple(&mut sum, cofactor.iter().copied(), factor);
         }
         let (mut carry, mut borrow) = (0, false);
         for (total, &word) in sum.iter_mut().zip(&self.words) {
@@ -104,10 +92,6 @@ impl<'a> Remainders<'a> {
             (low, carry) = word.carrying_mul(quotient as u64, carry);
             (*total, borrow) = total.borrowing_sub(low, borrow);
         }
-        // The complement of a negative number is one short of its magnitude.
-        let (sign, flip) = if borrow { (Sign::Minus, u64::MAX) } else { (Sign::Plus, 0) };
-        let halves: Vec<u32> =
-            sum.iter().flat_map(|word| [(word ^ flip) as u32, ((word ^ flip) >> 32) as u32]).collect();
-        Ok(Integer::from_slice(sign, &halves) - u32::from(borrow))
+        Ok(from_words(&sum, borrow))
     }
 }

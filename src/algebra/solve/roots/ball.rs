@@ -3,6 +3,7 @@
 use num_traits::{Signed, Zero};
 
 use super::float::Float;
+use super::horner::{self, real_value};
 use crate::algebra::number::{Integer, Rational};
 use crate::run::{Budget, Stop};
 
@@ -134,16 +135,34 @@ impl Ball {
         let growth = |power: usize| (power as f64 * slope).ceil() as i64;
         let terms = f.iter().enumerate().filter(|(_, value)| !value.is_zero());
         let top = terms.map(|(power, value)| bits(value) + growth(power)).max().unwrap_or(0);
-        let (exponent, is_real) = (top - precision, self.im.is_zero());
+        let (exponent, length) = (top - precision, precision + i64::from(f.len().ilog2()) + 5);
+        let unit = |power: usize| exponent - growth(power);
+        let (re, im) = match self.im.is_zero() && self.length().max(length) <= horner::MOST_BITS {
+            true => (real_value(f, self, unit, length.max(64), budget)?, Integer::ZERO),
+            false => self.long_value(f, unit, precision, budget)?,
+        };
+        // The derivative is below `n^2 * 2^(top - slope)` in the whole disc.
+        let moved = shifted(&(&self.radius * f.len() * f.len()), self.exponent + precision - slope.floor() as i64);
+        Ok(Self { re, im, radius: moved + 4 * f.len() + 1, exponent })
+    }
+
+    /// As [`real_value`], for any centre and precision.
+    fn long_value(
+        &self,
+        f: &[Integer],
+        units: impl Fn(usize) -> i64,
+        precision: i64,
+        budget: &Budget,
+    ) -> Result<(Integer, Integer), Stop> {
         let (mut re, mut im, mut unit) = (Integer::ZERO, Integer::ZERO, 0);
         for (power, value) in f.iter().enumerate().rev() {
             charge(precision, self.length(), budget)?;
-            if is_real {
+            if self.im.is_zero() {
                 re *= &self.re;
             } else {
                 (re, im) = (&re * &self.re - &im * &self.im, re * &self.im + im * &self.re);
             }
-            let before = std::mem::replace(&mut unit, exponent - growth(power));
+            let before = std::mem::replace(&mut unit, units(power));
             for part in [&mut re, &mut im].into_iter().filter(|part| !part.is_zero()) {
                 match before + self.exponent - unit {
                     shift @ 0.. => *part <<= shift,
@@ -152,8 +171,6 @@ impl Ball {
             }
             re += shifted(value, -unit);
         }
-        // The derivative is below `n^2 * 2^(top - slope)` in the whole disc.
-        let moved = shifted(&(&self.radius * f.len() * f.len()), self.exponent + precision - slope.floor() as i64);
-        Ok(Self { re, im, radius: moved + 4 * f.len() + 1, exponent })
+        Ok((re, im))
     }
 }

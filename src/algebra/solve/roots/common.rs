@@ -7,10 +7,11 @@
 use num_integer::Integer as _;
 use num_traits::{One, Signed};
 
-use super::dense::{dense, line, primitive, quotient, sparse};
+use super::divisors::quotient;
 use crate::algebra::factor::Factorial;
 use crate::algebra::modular::{Montgomery, Univariate, large_primes, trimmed};
 use crate::algebra::number::{Integer, Integers};
+use crate::algebra::poly::line::{dense, line, primitive, sparse};
 use crate::run::{Budget, Stop};
 
 /// After so many primes the general method takes over.

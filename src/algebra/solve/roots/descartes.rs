@@ -10,7 +10,7 @@ use num_traits::{One, Signed, Zero};
 use super::Root;
 use super::ball::{Ball, bits, charge, shifted};
 use super::casteljau::{first_part, halves, rounding_error};
-use super::dense::vanishes_at;
+use super::divisors::vanishes_at;
 use crate::algebra::number::Integer;
 use crate::run::{Budget, Stop};
 

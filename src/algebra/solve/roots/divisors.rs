@@ -1,37 +1,12 @@
-//! Exact arithmetic on dense polynomials over ZZ.
+//! The exact divisors of dense polynomials over ZZ.
 
 use num_integer::Integer as _;
 use num_traits::{One, Zero};
 
 use crate::algebra::factor::Factorial;
-use crate::algebra::number::{Domain, Integer, Integers, gcd};
-use crate::algebra::poly::{Monomial, MonomialOrder, Poly, Ring, Style};
+use crate::algebra::number::{Domain, Integer, Integers};
+use crate::algebra::poly::line::{dense, line, sparse};
 use crate::run::{Budget, Stop};
-
-pub(super) fn line() -> Ring<Integers> {
-    Ring { domain: Integers, order: MonomialOrder::single(Style::Lex, 1) }
-}
-
-pub(super) fn sparse(f: &[Integer]) -> Poly<Integer> {
-    let terms = f.iter().enumerate().rev().filter(|(_, value)| !value.is_zero());
-    Poly { terms: terms.map(|(power, value)| (Monomial([power as u32][..].into()), value.clone())).collect() }
-}
-
-pub(super) fn dense(f: Poly<Integer>) -> Vec<Integer> {
-    let mut values = vec![Integer::ZERO; f.leading().map_or(0, |(power, _)| power.0[0] as usize + 1)];
-    f.terms.into_iter().for_each(|(power, value)| values[power.0[0] as usize] = value);
-    values
-}
-
-pub(super) fn derivative(f: &[Integer]) -> Vec<Integer> {
-    f.iter().enumerate().skip(1).map(|(power, value)| value * power).collect()
-}
-
-/// `f` is not zero, and keeps its sign.
-pub(super) fn primitive(f: &[Integer], budget: &Budget) -> Result<Vec<Integer>, Stop> {
-    let content = f.iter().try_fold(Integer::ZERO, |all, value| gcd(&all, value, budget))?;
-    Ok(f.iter().map(|value| value / &content).collect())
-}
 
 /// None unless `g`, which is not zero, divides `f`.
 pub(super) fn quotient(f: &[Integer], g: &[Integer], budget: &Budget) -> Result<Option<Vec<Integer>>, Stop> {

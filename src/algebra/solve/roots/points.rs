@@ -1,6 +1,6 @@
 //! The coordinates of one solution of a representation: in balls, and exactly where they are rational or quadratic.
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use num_traits::{Signed, Zero};
 use rustc_hash::FxHashMap;
@@ -8,12 +8,13 @@ use rustc_hash::FxHashMap;
 use super::ball::bits;
 use super::common::common_factor;
 use super::degree::may_be_quadratic;
-use super::dense::{dense, derivative, line, quotient, sparse};
+use super::divisors::quotient;
 use super::guess::guess;
 use super::{Ball, Root, Surd};
 use crate::algebra::number::{Integer, Rational};
+use crate::algebra::poly::line::{dense, derivative, line, sparse};
 use crate::algebra::solve::Representation;
-use crate::run::{Budget, Stop};
+use crate::run::{Budget, Stop, lock};
 
 /// Exact values are sought in at least so many bits, and in more where that is cheap: up to `EFFORT` over the degree.
 const LEAST_ACCURACY: i64 = 144;
@@ -79,8 +80,7 @@ impl<'a> Part<'a> {
 
     fn exact_point(&'a self, factor: &[Integer], is_difference: bool, budget: &Budget) -> Result<Point<'a>, Stop> {
         let (mut values, mut is_real) = (Vec::new(), true);
-        for (index, numerator) in self.whole.numerators.iter().enumerate() {
-            let value = Surd::quotient(numerator, &self.denominator_of(index), factor, budget)?;
+        for value in Surd::quotients(&self.whole.numerators, &self.whole.scales, &self.denominator, factor, budget)? {
             is_real &= !value.square.is_negative();
             values.push(Value::Exact(if is_difference { value.conjugate() } else { value }));
         }
@@ -170,7 +170,7 @@ impl<'a> Part<'a> {
     fn split(&self, index: usize, g: Vec<Integer>, budget: &Budget) -> Result<Split, Stop> {
         let (key, ring) = ((index, g), line());
         // The lock is kept, since other threads are likely to wait for the same split.
-        let mut splits = self.splits.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut splits = lock(&self.splits);
         if let Some(known) = splits.get(&key) {
             return Ok(known.clone());
         }

@@ -4,8 +4,9 @@
 use num_traits::{One, Signed, Zero};
 
 use super::ball::{Ball, bits, shifted};
-use super::dense::{derivative, vanishes_at};
+use super::divisors::vanishes_at;
 use crate::algebra::number::Integer;
+use crate::algebra::poly::line::derivative;
 use crate::run::{Budget, Stop};
 
 /// Bits beyond those that an evaluation is expected to need.

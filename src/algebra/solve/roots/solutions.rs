@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use super::ball::charge;
-use super::dense::irreducible_factors;
+use super::divisors::irreducible_factors;
 use super::points::{Part, Point, Value};
 use super::{Decimal, Surd, real_roots, upper_roots};
 use crate::algebra::solve::Representation;

@@ -3,8 +3,8 @@
 use num_traits::{One, Signed, Zero};
 
 use super::ball::{Ball, bits, charge, shifted};
-use super::dense::primitive;
 use crate::algebra::number::{Domain, Integer, Integers, Rational, Rationals};
+use crate::algebra::poly::line::primitive;
 use crate::run::{Budget, Stop};
 
 /// Squares of numbers up to this are taken out of a radical.
@@ -28,17 +28,32 @@ impl Surd {
         Self { is_difference: !self.is_difference && !self.square.is_zero(), ..self.clone() }
     }
 
-    /// `top(t) / bottom(t)` at the root `t = (-b + sqrt(b^2 - 4ac)) / 2a` of an irreducible `g`, or at its only root.
-    /// `bottom(t)` is not zero.
-    pub(super) fn quotient(top: &[Integer], bottom: &[Integer], g: &[Integer], budget: &Budget) -> Result<Self, Stop> {
+    /// Each `top(t) / (scale * bottom(t))` at the root `t = (-b + sqrt(b^2 - 4ac)) / 2a` of an irreducible `g`, or at
+    /// its only root. `bottom(t)` is not zero.
+    pub(super) fn quotients(
+        tops: &[Vec<Integer>],
+        scales: &[Integer],
+        bottom: &[Integer],
+        g: &[Integer],
+        budget: &Budget,
+    ) -> Result<Vec<Self>, Stop> {
         let mul = |a: &Integer, b: &Integer| Integers.mul(a, b, budget);
         let (shift, radicand, scale) = match g {
             [c, b, a] => (-b, mul(b, b)? - mul(a, c)? * 4, a * 2),
             _ => (-&g[0], Integer::ZERO, g[1].clone()),
         };
-        let length = top.len().max(bottom.len()).next_power_of_two();
+        let length = tops.iter().map(Vec::len).fold(bottom.len(), usize::max).next_power_of_two();
         let root = Quadratic { shift, radicand, scale, budget };
-        let ([a, b], [c, d], radicand) = (root.value(top, length)?, root.value(bottom, length)?, root.radicand);
+        let [c, d] = root.value(bottom, length)?;
+        let quotient = |(top, scale): (&Vec<Integer>, &Integer)| {
+            Self::quotient(root.value(top, length)?, [mul(&c, scale)?, mul(&d, scale)?], root.radicand.clone(), budget)
+        };
+        tops.iter().zip(scales).map(quotient).collect()
+    }
+
+    /// `(a + b * sqrt(radicand)) / (c + d * sqrt(radicand))`.
+    fn quotient([a, b]: [Integer; 2], [c, d]: [Integer; 2], radicand: Integer, budget: &Budget) -> Result<Self, Stop> {
+        let mul = |a: &Integer, b: &Integer| Integers.mul(a, b, budget);
         if radicand.is_zero() {
             return Rationals::ratio(&a, &c, budget).map(Self::of);
         }

@@ -1,9 +1,9 @@
 use num_traits::{One, Signed, Zero};
 
-use super::dense::{dense, derivative, line, sparse};
 use super::*;
 use crate::algebra::factor::Factorial;
 use crate::algebra::number::{Integer, Integers, Rational};
+use crate::algebra::poly::line::{dense, derivative, line, sparse};
 use crate::algebra::solve::Representation;
 use crate::algebra::testing::{Random, budget, parse};
 
@@ -210,7 +210,7 @@ fn a_quadratic_relation_is_found_at_any_scale() {
         let mut root = real_roots(&f, &budget()).unwrap().remove(1);
         root.refine(&f, accuracy, &budget()).unwrap();
         let found = guess::guess(&root.ball(), accuracy, &budget()).unwrap().unwrap().polynomial(&budget()).unwrap();
-        assert!(dense::quotient(&f, &found, &budget()).unwrap().is_some(), "{f:?}");
+        assert!(divisors::quotient(&f, &found, &budget()).unwrap().is_some(), "{f:?}");
     }
     let cubic = polynomial("t^3 - 2");
     let mut root = real_roots(&cubic, &budget()).unwrap().remove(0);
@@ -223,4 +223,25 @@ fn only_coordinates_of_higher_degree_are_ruled_out() {
     let may_be =
         |top| degree::may_be_quadratic(&polynomial(top), &polynomial("t"), &polynomial("t^4 - 2"), &budget()).unwrap();
     assert_eq!(["0", "5*t", "t^3 + t", "t^2", "t^3 + 1"].map(may_be), [true, true, true, false, false]);
+}
+
+#[test]
+fn values_on_words_hold_the_exact_ones_at_every_scale() {
+    let mut random = Random::new(8);
+    for round in 0..400 {
+        let mut number = |most: u64| {
+            let (length, is_extreme) = (random.below(most), random.below(3) == 0);
+            let size = (0..length).fold(Integer::ZERO, |high, _| high * 2 + random.below(2).max(is_extreme.into()));
+            if random.below(2) == 0 { size } else { -size }
+        };
+        let f: Vec<Integer> = (0..2 + round % 7).map(|_| number(300)).collect();
+        let point = Ball { radius: u8::from(round % 5 == 0).into(), ..Ball::point(number(200), round % 31 * 9 - 250) };
+        let precision = 1 + random.below(400) as i64;
+        let [low, high] = ends(&point.value_of(&f, precision, &budget()).unwrap());
+        let (top, bottom) = (&point.re << point.exponent.max(0), Integer::one() << (-point.exponent).max(0));
+        let step = |(sum, power): (Integer, Integer), own| (sum * &top + own * &power, power * &bottom);
+        let (sum, power) = f.iter().rev().fold((Integer::ZERO, Integer::one()), step);
+        let exact = Rational::new_raw(sum * &bottom, power);
+        assert!(low <= exact && exact <= high, "{f:?} at {point:?} to {precision} bits");
+    }
 }

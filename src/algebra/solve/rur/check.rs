@@ -4,17 +4,14 @@
 use num_traits::{One, Zero};
 use rustc_hash::FxHashMap;
 
+use super::System;
 use super::quotient::standard;
-use super::{System, line};
 use crate::algebra::groebner::normal_form;
 use crate::algebra::number::{Domain, Integer, Rational, Rationals, gcd};
+use crate::algebra::poly::line::{derivative, line};
 use crate::algebra::poly::{Monomial, Poly, Ring};
 use crate::algebra::solve::Representation;
 use crate::run::{Budget, Stop};
-
-fn derivative(f: &[Integer]) -> Vec<Integer> {
-    f.iter().zip(0_usize..).skip(1).map(|(value, power)| value * power).collect()
-}
 
 /// Whether each root gives a solution at which the form is that root. Then the solutions differ, and so are all.
 pub(super) fn are_solutions(

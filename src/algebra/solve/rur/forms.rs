@@ -5,10 +5,11 @@
 
 use num_traits::{One, Signed};
 
-use super::{dense, derivative, line};
+use super::coefficients;
 use crate::algebra::factor::Factorial;
 use crate::algebra::number::{Integer, Integers};
-use crate::algebra::poly::{Monomial, Poly};
+use crate::algebra::poly::line::line;
+use crate::algebra::poly::{Monomial, MonomialOrder, Poly, Ring, Style};
 use crate::algebra::solve::Representation;
 use crate::run::{Budget, Stop};
 
@@ -20,6 +21,7 @@ pub(crate) fn from_u_resultant(
     budget: &Budget,
 ) -> Result<(Vec<Integer>, Representation), Stop> {
     let (line, unknowns, mut base) = (line(), factor.terms[0].0.0.len() - 1, Integer::ZERO);
+    let ring = Ring { domain: Integers, order: MonomialOrder::single(Style::Lex, unknowns + 1) };
     // Two points agree under the powers of only a few numbers.
     loop {
         let form: Vec<Integer> = (0..unknowns as u32).rev().map(|exponent| base.pow(exponent)).collect();
@@ -33,11 +35,12 @@ pub(crate) fn from_u_resultant(
             line.collect(f.terms.iter().map(term).collect(), budget)
         };
         let minimal = at_form(factor)?;
-        if Integers::gcd(&line, &minimal, &derivative(&minimal, 0), seed, budget)?.is_constant() {
+        if Integers::gcd(&line, &minimal, &line.derivative(&minimal, 0, budget)?, seed, budget)?.is_constant() {
             let signed = |f: &Poly<Integer>| if minimal.terms[0].1.is_negative() { line.neg(f) } else { f.clone() };
-            let numerator = |weight| dense(signed(&line.neg(&at_form(&derivative(factor, weight))?)), budget);
+            let numerator =
+                |weight| coefficients(signed(&line.neg(&at_form(&ring.derivative(factor, weight, budget)?)?)), budget);
             let numerators = (1..=unknowns).map(numerator).collect::<Result<_, _>>()?;
-            let (minimal, scales) = (dense(signed(&minimal), budget)?, vec![Integer::one(); unknowns]);
+            let (minimal, scales) = (coefficients(signed(&minimal), budget)?, vec![Integer::one(); unknowns]);
             return Ok((form, Representation { minimal, numerators, scales, multiplicity }));
         }
         base += 1;

@@ -22,6 +22,7 @@ use super::Representation;
 use crate::algebra::groebner::{Engine, Observer, Options, classroom, groebner, hilbert};
 use crate::algebra::modular::room;
 use crate::algebra::number::{Integer, Integers, PrimeField, Rationals};
+use crate::algebra::poly::line::{dense, trim};
 use crate::algebra::poly::{Monomial, MonomialOrder, Poly, Ring, Style};
 use crate::run::{Budget, Stop};
 
@@ -200,31 +201,9 @@ impl Representation {
     }
 }
 
-fn trim(f: &mut Vec<Integer>) {
-    f.truncate(f.iter().rposition(|value| *value != Integer::ZERO).map_or(0, |last| last + 1));
-}
-
-/// The coefficients of a polynomial in its first variable alone, from the constant up.
-fn dense(f: Poly<Integer>, budget: &Budget) -> Result<Vec<Integer>, Stop> {
-    let length = f.leading().map_or(0, |(monomial, _)| monomial.0[0] as usize + 1);
-    room(length, 4, budget)?;
-    let mut coefficients = vec![Integer::ZERO; length];
-    f.terms.into_iter().for_each(|(monomial, value)| coefficients[monomial.0[0] as usize] = value);
-    Ok(coefficients)
-}
-
-/// The polynomials in one variable.
-fn line() -> Ring<Integers> {
-    Ring { domain: Integers, order: MonomialOrder::single(Style::Grevlex, 1) }
-}
-
-fn derivative(f: &Poly<Integer>, variable: usize) -> Poly<Integer> {
-    let term = |(monomial, value): &(Monomial, Integer)| {
-        let mut lower = monomial.clone();
-        lower.0[variable] = monomial.0[variable].checked_sub(1)?;
-        Some((lower, value * monomial.0[variable]))
-    };
-    Poly { terms: f.terms.iter().filter_map(term).collect() }
+/// The coefficients of a polynomial in its first variable alone, if there is room for them.
+fn coefficients(f: Poly<Integer>, budget: &Budget) -> Result<Vec<Integer>, Stop> {
+    room(f.degree_in(0) as usize + 1, 4, budget).map(|()| dense(f))
 }
 
 /// The dimension of the quotient ring if that is finite and positive, and otherwise what the zeros are.

@@ -4,10 +4,11 @@
 
 use num_traits::ToPrimitive;
 
-use super::{Solved, System, Zeros, dense, derivative, line};
+use super::{Solved, System, Zeros, coefficients};
 use crate::algebra::factor::Factorial;
 use crate::algebra::number::Integers;
 use crate::algebra::poly::Poly;
+use crate::algebra::poly::line::line;
 use crate::algebra::solve::Representation;
 use crate::run::{Budget, Stop};
 
@@ -21,20 +22,20 @@ pub(super) fn solve(system: &System, seed: u64, budget: &Budget) -> Result<Solve
         return Ok(Solved { zeros, basis: None, is_probabilistic: false });
     }
     // After the first round `rest` has each root of this multiplicity or more, and `weights` just those of this one.
-    let (mut rest, mut weights) = (whole.clone(), derivative(&whole, 0));
+    let (mut rest, mut weights) = (whole.clone(), line.derivative(&whole, 0, budget)?);
     let (mut parts, mut multiplicity) = (Vec::new(), 0);
     while !rest.is_constant() {
         budget.spend(100)?;
         let common = line.normal(&Integers::gcd(&line, &rest, &weights, seed, budget)?, budget)?;
         rest = line.quotient(&rest, &common, budget)?;
-        weights = line.sub(&line.quotient(&weights, &common, budget)?, &derivative(&rest, 0), budget)?;
+        weights = line.sub(&line.quotient(&weights, &common, budget)?, &line.derivative(&rest, 0, budget)?, budget)?;
         if multiplicity > 0 && !common.is_constant() {
-            let minimal = dense(common, budget)?;
+            let minimal = coefficients(common, budget)?;
             parts.push(Representation { minimal, numerators: vec![], scales: vec![], multiplicity }.with_root());
         }
         multiplicity += 1;
         // If all the roots that are left have one multiplicity, it may be far away.
-        let slope = derivative(&rest, 0);
+        let slope = line.derivative(&rest, 0, budget)?;
         if !weights.is_zero()
             && let Some(gap) = line.divide_exactly(&weights, &slope, budget)?.filter(Poly::is_constant)
         {

@@ -4,7 +4,7 @@
 //! same for any number of threads.
 
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use super::proof::Refutation;
 use super::prover::{Progress, Prover};
@@ -12,7 +12,7 @@ use super::relevance::{impure_clauses, near_goal};
 use super::strategy::{STRATEGIES, Strategy};
 use crate::report::count;
 use crate::rewriting::logic::{Clausal, Clause, Naming, Problem};
-use crate::run::{Budget, Stop};
+use crate::run::{Budget, Stop, lock};
 
 const FIRST_TURN: u64 = 200_000;
 const LONGEST_TURN: u64 = 20_000_000;
@@ -72,13 +72,13 @@ impl Refuter {
 
     /// About how much work the next round is.
     pub fn next_round(&self) -> u64 {
-        self.turn * self.runs.iter().map(|run| locked(run).strategy.share).sum::<u64>()
+        self.turn * self.runs.iter().map(|run| lock(run).strategy.share).sum::<u64>()
     }
 
     /// How many clauses are active and how many wait, in all runs together.
     pub fn sizes(&self) -> (usize, usize) {
         let sizes =
-            self.runs.iter().filter_map(|run| locked(run).prover.as_ref().map(|it| (it.active.alive, it.waiting)));
+            self.runs.iter().filter_map(|run| lock(run).prover.as_ref().map(|it| (it.active.alive, it.waiting)));
         sizes.fold((0, 0), |all, one| (all.0 + one.0, all.1 + one.1))
     }
 
@@ -88,7 +88,7 @@ impl Refuter {
         budget.report(|| format!("refuting: {} in use and {waiting} waiting", count(active, "clause")));
         let (winner, threads) = (AtomicUsize::new(usize::MAX), if self.turn < 4 * FIRST_TURN { 1 } else { threads });
         let played = budget.map_in_parallel(threads, self.runs.len(), |number, budget| {
-            let mut run = locked(&self.runs[number]);
+            let mut run = lock(&self.runs[number]);
             if number < winner.load(Ordering::Relaxed) {
                 self.take_turn(&mut run, budget)?;
             }
@@ -98,7 +98,7 @@ impl Refuter {
         self.turn = (self.turn + self.turn / 2).min(LONGEST_TURN);
         let Some(run) = self.runs.get(winner.into_inner()).map(locked) else {
             played?;
-            self.runs.retain(|run| matches!(locked(run).progress, Progress::Going));
+            self.runs.retain(|run| matches!(lock(run).progress, Progress::Going));
             return Ok(self.runs.is_empty().then_some(Ending::GaveUp));
         };
         Ok(Some(match (&run.progress, &run.prover) {
@@ -131,7 +131,7 @@ impl Refuter {
     }
 
     fn start(&self, strategy: &'static Strategy, budget: &Budget) -> Result<Option<Box<Prover>>, Stop> {
-        let mut clausals = locked(&self.clausals);
+        let mut clausals = lock(&self.clausals);
         let clausal = match clausals.iter().find(|(naming, _)| *naming == strategy.naming) {
             Some((_, clausal)) => clausal.clone(),
             None => Arc::new(self.problem.clausify(strategy.naming, budget)?),
@@ -152,8 +152,4 @@ impl Refuter {
         prover.has_dropped |= is_taken.contains(&false);
         Ok(Some(Box::new(prover)))
     }
-}
-
-fn locked<T>(shared: &Mutex<T>) -> std::sync::MutexGuard<'_, T> {
-    shared.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -4,7 +4,7 @@
 use super::super::Theory;
 use super::super::goal::Claim;
 use super::super::logic::{Found, Gathered};
-use super::super::prove::Settled;
+use super::super::settle::Settled;
 use super::clauses::derivation;
 use super::derivation::refutation;
 use super::posed::Posed;
