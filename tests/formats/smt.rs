@@ -40,6 +40,44 @@ fn the_older_syntax_has_annotations_and_par_around_a_function() {
     assert_eq!(proved(problem).status(), Status::Proved, "{}", proved(problem));
 }
 
+const LISTS: &str = "(declare-datatype Nat ((Z) (S (pred Nat))))
+    (declare-datatype list (par (a) ((nil) (cons (head a) (tail (list a))))))";
+
+#[track_caller]
+fn assert_about_lists(problem: &str, status: Status) {
+    let outcome = proved(&format!("{LISTS} {problem}"));
+    assert_eq!(outcome.status(), status, "{problem}: {outcome}");
+}
+
+#[test]
+fn instances_are_not_confused_when_their_sorts_are_simplified_away() {
+    let open = "(declare-fun q (par (a) ((a) Bool)))";
+    for problem in [
+        "(prove (= (q (tail (cons Z nil))) (q (tail (cons true nil)))))",
+        "(prove (forall ((x (list Nat)) (y (list Bool))) (= (q (ite true nil x)) (q (ite true nil y)))))",
+        "(prove (= (= (tail (tail (cons Z nil))) nil) (= (tail (tail (cons true nil))) nil)))",
+        "(prove (par (a b) (= (q (lambda ((x a)) x)) (q (lambda ((x b)) x)))))",
+        "(prove (par (a b) (= (= (lambda ((x a) (y a)) x) (lambda ((x a) (y a)) y))
+                              (= (lambda ((x b) (y b)) x) (lambda ((x b) (y b)) y)))))",
+        "(define-fun f ((x (list Nat))) Bool (match x ((nil (q x)) (_ true))))
+         (define-fun g ((x (list Bool))) Bool (match x ((nil (q x)) (_ true))))
+         (prove (= (f nil) (g nil)))",
+    ] {
+        let outcome = proved(&format!("{LISTS} {open} {problem}"));
+        assert!(outcome.status() == Status::Unknown && outcome.to_json().contains("fixes its sort"), "{outcome}");
+    }
+    assert_about_lists(&format!("{open} (assert (q (tail (cons Z nil)))) (prove (q (cons true nil)))"), Status::Error);
+}
+
+#[test]
+fn a_sort_may_be_lost_where_it_makes_no_difference() {
+    let open = "(declare-fun q (par (a) ((a) Bool)))";
+    assert_about_lists(&format!("{open} (prove (= (as nil (list Nat)) nil))"), Status::Proved);
+    assert_about_lists(&format!("{open} (prove (forall ((x (list Nat))) (= (q x) (q x))))"), Status::Proved);
+    let short = "(define-fun short ((x (list Nat))) Bool (= (tail x) nil))";
+    assert_about_lists(&format!("{short} (prove (short (cons Z nil)))"), Status::Proved);
+}
+
 #[test]
 fn a_defined_sort_is_the_sort_that_it_names() {
     let sorts = "(declare-datatype Two (par (a b) ((two (fst a) (snd b))))) (define-sort Flag (a) (Two Bool a))";

@@ -42,12 +42,19 @@ impl<'r, 'a> Checker<'r, 'a> {
 
     /// Checks the annotations, and fills in every sort.
     pub fn finish(mut self, whole: Item<'_>) -> Result<Body, Error> {
-        self.reader.needs_annotations |= self.annotations.iter().any(|(_, found, _)| self.unifier.is_open(found));
         self.annotations.iter().try_for_each(|(item, found, wanted)| self.unifier.require(*item, found, wanted))?;
         self.reader.has_specialized |= !self.unifier.integers.is_empty();
         let nodes = self.body.nodes.iter_mut().map(|node| &mut node.sort);
         for sort in nodes.chain(self.body.variables.iter_mut().map(|variable| &mut variable.sort)) {
             *sort = self.unifier.resolved(sort).ok_or_else(|| whole.error("a sort in this is too large"))?;
+        }
+        for node in &self.body.nodes {
+            if let Form::Select(selector, constructor, _, argument) = node.form
+                && self.reader.siblings(constructor).len() > 1
+            {
+                let sort = self.sort_of(argument);
+                self.reader.partial_selectors.entry(selector).or_default().insert(sort);
+            }
         }
         Ok(self.body)
     }

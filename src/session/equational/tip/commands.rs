@@ -79,9 +79,9 @@ impl<'a> Reader<'a> {
                 })?,
             }
         }
-        if self.needs_annotations && self.has_open_instances() {
-            let reason = "a sort that only an annotation gives is not supported beside polymorphic functions that are \
-                          not defined everywhere";
+        if self.confuses_instances(&problem)? {
+            let reason = "a polymorphic function that is not defined everywhere is not supported where no variable or \
+                          other function fixes its sort";
             if problem.goal.is_none() || !problem.axioms.is_empty() {
                 return Err(Error::new(reason).with_hint("give such a term to a function that fixes its sort").into());
             }

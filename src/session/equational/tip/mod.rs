@@ -6,6 +6,7 @@ mod calls;
 mod check;
 mod commands;
 mod formula;
+mod instances;
 mod load;
 mod lower;
 mod posed;

@@ -32,8 +32,10 @@ pub(super) struct Reader<'a> {
     pub booleans: [Sym; 2],
     /// By their kind, sort and equations.
     pub helpers: FxHashMap<(&'static str, Scheme, Vec<Row>), Sym>,
-    /// Whether some sort is fixed by nothing but an annotation, which terms here do not keep.
-    pub needs_annotations: bool,
+    /// The functions that have got their equations, helpers among them.
+    pub defined: Vec<Sym>,
+    /// The selectors in use whose datatypes have other constructors too, with the sorts that they are applied to.
+    pub partial_selectors: FxHashMap<Sym, FxHashSet<Type>>,
     /// Whether a type variable has been read as `Int`.
     pub has_specialized: bool,
     known: IndexMap<&'a str, Known>,
@@ -54,7 +56,7 @@ impl<'a> Reader<'a> {
         let constant =
             |symbol| Known { symbol, scheme: Scheme::new(Vec::new(), Type::boolean()), parameters: 0, selects: None };
         let known = ["false", "true"].into_iter().zip(booleans.map(constant)).collect();
-        let (aliases, helpers, needs_annotations, counts) = Default::default();
+        let (aliases, helpers, defined, partial_selectors, counts) = Default::default();
         Ok(Self {
             signature,
             library,
@@ -62,7 +64,8 @@ impl<'a> Reader<'a> {
             aliases,
             booleans,
             helpers,
-            needs_annotations,
+            defined,
+            partial_selectors,
             has_specialized: false,
             known,
             reserved: file.names().collect(),
@@ -150,17 +153,10 @@ impl<'a> Reader<'a> {
         if group.is_empty() {
             return Ok(());
         }
+        self.defined.extend(group.iter().map(|function| function.symbol));
         let defined = self.library.define(self.signature, group, self.budget);
         self.budget.check()?;
         Ok(defined.map_err(|flaw| flaw.error.or_at(place.span()))?)
-    }
-
-    /// Whether a polymorphic function has values that its equations leave open, which may differ between instances.
-    pub fn has_open_instances(&self) -> bool {
-        self.known.values().filter(|known| known.parameters > 0).any(|known| match self.library.role(known.symbol) {
-            Some(Role::Defined { terminates }) => !terminates || known.selects.is_some(),
-            role => role == Some(&Role::Free),
-        })
     }
 }
 

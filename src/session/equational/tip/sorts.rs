@@ -136,6 +136,11 @@ impl Unifier {
         }))
     }
 
+    /// Like [`require`](Self::require), for sorts that are known to agree.
+    pub fn learn(&mut self, left: &Type, right: &Type) {
+        self.unify(left, right, &mut { LARGEST_TYPE });
+    }
+
     fn top<'a>(&'a self, mut sort: &'a Type) -> &'a Type {
         while let Some(value) = place_of(sort).and_then(|place| self.values[place].as_ref()) {
             sort = value;
