@@ -79,6 +79,61 @@ fn a_sort_may_be_lost_where_it_makes_no_difference() {
 }
 
 #[test]
+fn a_negative_literal_is_an_integer_unless_it_is_declared() {
+    assert_eq!(proved("(prove (distinct (+ -3 1) (- 2)))").status(), Status::Disproved);
+    assert_eq!(proved("(declare-const -1 Bool) (prove (or -1 (not -1)))").status(), Status::Proved);
+}
+
+#[test]
+fn a_literal_pattern_fits_only_its_integer() {
+    let sign = "(define-fun f ((x Int)) Int (match (+ x 1) ((0 10) (-1 20) (0 30) (y y) (5 40))))";
+    // Proofs know no arithmetic, so the values are checked by refuting their denial.
+    let values = "(and (= (f -1) 10) (= (f -2) 20) (= (f 4) 5))";
+    assert_eq!(proved(&format!("{sign} (prove (not {values}))")).status(), Status::Disproved);
+    assert_eq!(proved("(prove (match 5 ((-1 true) (_ false))))").status(), Status::Disproved);
+    assert_eq!(proved("(prove (match 5 (case default true) (case 5 false)))").status(), Status::Disproved);
+    assert_refused(&proved("(prove (match 5 ((5 true))))"), 8, "the other integers");
+}
+
+#[test]
+fn a_pattern_binds_what_the_standard_says() {
+    for (problem, status) in [
+        ("(prove (match Z ((case false) (Z true))))", Status::Disproved),
+        ("(prove (match Z ((nil (= nil Z)))))", Status::Proved),
+        ("(prove (forall ((|_| Nat)) (match Z ((_ (= |_| Z))))))", Status::Disproved),
+        ("(prove (forall ((|_| Nat)) (and (match (S Z) (((S _) true) (_ true))) (= |_| |_|))))", Status::Proved),
+        ("(prove (forall ((default Nat)) (match Z (case default (= default Z)))))", Status::Disproved),
+    ] {
+        assert_about_lists(problem, status);
+    }
+}
+
+#[test]
+fn a_quantifier_may_repeat_a_name() {
+    assert_about_lists("(prove (forall ((x Nat) (x Bool)) (or x (not x))))", Status::Proved);
+    let outer = "(declare-const x Nat) (prove (or (forall ((x Bool) (x Bool)) x) (= x Z) (distinct x Z)))";
+    assert_about_lists(outer, Status::Proved);
+}
+
+#[test]
+fn a_function_may_be_named_like_a_keyword_of_the_other_language() {
+    let negation = "(define-fun ! ((p Bool)) Bool (not p))";
+    assert_eq!(proved(&format!("{negation} (prove (! (! false) :named it))")).status(), Status::Proved);
+    let outcome = proved(&format!("{negation} (declare-const q Bool) (assert q) (assert (! (not q)))"));
+    assert!(outcome.error().is_some_and(|error| error.message().contains("no goal")), "{outcome}");
+    let terms = "(declare-datatype T ((v) (lambda (bound T) (body T))))";
+    assert_eq!(proved(&format!("{terms} (prove (distinct v (lambda (lambda v v) v)))")).status(), Status::Proved);
+    assert_eq!(proved(&format!("{terms} (prove (= v (@ (lambda ((x T)) x) v)))")).status(), Status::Proved);
+    assert_eq!(proved("(assert (|not| true))").status(), Status::Proved);
+}
+
+#[test]
+fn every_name_in_a_datatype_may_have_attributes() {
+    let datatype = "(declare-datatypes ((T :source |M.T| 0)) (((a :kind leaf) (b :keep (s :source |M.s| T)))))";
+    assert_eq!(proved(&format!("{datatype} (prove (= (s (b a)) a))")).status(), Status::Proved);
+}
+
+#[test]
 fn a_defined_sort_is_the_sort_that_it_names() {
     let sorts = "(declare-datatype Two (par (a b) ((two (fst a) (snd b))))) (define-sort Flag (a) (Two Bool a))";
     let goal = "(prove (forall ((x (Flag Int))) (or (fst x) (= x (two false (snd x))))))";

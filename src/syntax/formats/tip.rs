@@ -83,6 +83,16 @@ impl<'a> Item<'a> {
         self.word().filter(|word| !word.is_empty() && !starts_like_a_literal(word)).unwrap_or(self.text())
     }
 
+    /// Whether it is the name of an attribute, like `:named`.
+    pub fn is_keyword(self) -> bool {
+        self.text().starts_with(':')
+    }
+
+    /// The digits of a literal like `-1`. TIP has those, and in SMT-LIB they are names.
+    pub fn negated_digits(self) -> Option<&'a str> {
+        self.text().strip_prefix('-').filter(|digits| is_numeral(digits))
+    }
+
     /// None for a word.
     pub fn items(self) -> Option<Vec<Item<'a>>> {
         let end = self.place + self.file.items[self.place].1;
@@ -117,6 +127,10 @@ impl<'a> Item<'a> {
     pub fn error(self, message: impl Into<String>) -> Error {
         Error::at(self.span(), message)
     }
+}
+
+pub(crate) fn is_numeral(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
 }
 
 fn starts_like_a_literal(text: &str) -> bool {

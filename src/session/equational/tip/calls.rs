@@ -9,7 +9,7 @@ use crate::report::{Error, count};
 use crate::rewriting::induct::library::Type;
 use crate::rewriting::term::{Connective, Sym};
 use crate::session::Failure;
-use crate::syntax::formats::tip::Item;
+use crate::syntax::formats::tip::{Item, is_numeral};
 
 const BUILT_IN: [&str; 10] = ["true", "false", "not", "and", "or", "xor", "ite", "distinct", "div", "mod"];
 const LONGEST_NUMERAL: usize = 10_000;
@@ -150,13 +150,26 @@ impl<'a> Checker<'_, 'a> {
             ("-" | "abs", [_]) | ("+" | "-" | "*" | "div" | "<" | "<=" | ">" | ">=", [_, _, ..]) | ("mod", [_, _]) => {
                 self.arithmetic(head, items)
             }
-            (_, []) if name.len() <= LONGEST_NUMERAL && name.bytes().all(|byte| byte.is_ascii_digit()) => {
-                let value: BigInt = name.parse().unwrap_or_default();
-                let symbol = self.reader.library.numeral(self.reader.signature, &value);
-                Ok(self.call(symbol.map_err(|error| error.or_at(head.span()))?, Vec::new(), Type::integer()))
-            }
+            (_, []) if is_numeral(name) || head.negated_digits().is_some() => self.literal(head),
             _ => Err(self.misused(whole, head, items.len()).into()),
         }
+    }
+
+    /// A numeral, perhaps after `-`.
+    pub fn literal(&mut self, item: Item<'a>) -> Result<NodeId, Failure> {
+        let digits = item.negated_digits().unwrap_or(item.text());
+        if digits.len() > LONGEST_NUMERAL {
+            let error = item.error(format!("`{}` is not supported", item.shown()));
+            return Err(error.with_hint(format!("a numeral may have {LONGEST_NUMERAL} digits")).into());
+        }
+        let value: BigInt = digits.parse().unwrap_or_default();
+        let symbol = self.reader.library.numeral(self.reader.signature, &value);
+        let numeral = self.call(symbol.map_err(|error| error.or_at(item.span()))?, Vec::new(), Type::integer());
+        if item.negated_digits().is_none() {
+            return Ok(numeral);
+        }
+        let negation = self.reader.library.arithmetic(self.reader.signature, "-", 1);
+        Ok(self.call(negation.map_err(|error| error.or_at(item.span()))?, vec![numeral], Type::integer()))
     }
 
     fn misused(&self, whole: Item<'_>, head: Item<'_>, given: usize) -> Error {
@@ -215,7 +228,7 @@ impl<'a> Checker<'_, 'a> {
         parts.into_iter().rev().try_fold(last, |right, left| self.connect(connective, vec![left, right]))
     }
 
-    fn connect(&mut self, connective: Connective, parts: Vec<NodeId>) -> Result<NodeId, Failure> {
+    pub fn connect(&mut self, connective: Connective, parts: Vec<NodeId>) -> Result<NodeId, Failure> {
         let symbol = self.reader.connective(connective)?;
         Ok(self.call(symbol, parts, Type::boolean()))
     }

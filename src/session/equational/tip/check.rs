@@ -3,20 +3,28 @@
 use rustc_hash::FxHashMap;
 
 use super::body::{Body, Case, Form, NodeId};
-use super::reader::Reader;
+use super::reader::{Known, Reader};
 use super::sorts::{SortNames, Unifier};
 use crate::report::{Error, count};
 use crate::rewriting::induct::library::Type;
 use crate::rewriting::term::{Connective, Sym, Var};
 use crate::run::deep;
 use crate::session::Failure;
-use crate::syntax::formats::tip::Item;
+use crate::syntax::formats::tip::{Item, is_numeral};
 
 /// A `let` for a larger term than this is inlined only if its variable is used once.
 const LARGEST_COPY: usize = 60;
+const WILDCARD: &str = "_";
 
 /// Whether a formula is asserted or denied where it stands. None inside a term.
 pub(super) type Polarity = Option<bool>;
+
+/// What a case of a `match` asks of the value.
+enum Pattern {
+    Literal(NodeId),
+    /// As in a [`Case`].
+    Binding(Option<Sym>, Vec<Var>),
+}
 
 pub(super) struct Checker<'r, 'a> {
     pub reader: &'r mut Reader<'a>,
@@ -84,13 +92,17 @@ impl<'r, 'a> Checker<'r, 'a> {
         self.scope.get(name).is_some_and(|variables| !variables.is_empty())
     }
 
-    /// Binds the variables of a list like `((x Int) (y Bool))`.
+    /// Binds the parameters in a list like `((x Int) (y Bool))`.
     pub fn bind_all(&mut self, list: Item<'a>) -> Result<Vec<Var>, Error> {
+        self.bind_sorted(list, false)
+    }
+
+    fn bind_sorted(&mut self, list: Item<'a>, may_repeat: bool) -> Result<Vec<Var>, Error> {
         let mut variables = Vec::new();
         for binder in list.list("variables with their sorts, like `((x Int))`")? {
             let [name, sort] = binder.tuple("a variable with its sort, like `(x Int)`")?;
             let sort = self.sort(sort)?;
-            variables.push(self.bind(name, sort, &variables)?);
+            variables.push(self.bind(name, sort, if may_repeat { &[] } else { &variables })?);
         }
         Ok(variables)
     }
@@ -99,7 +111,7 @@ impl<'r, 'a> Checker<'r, 'a> {
     fn bind(&mut self, item: Item<'a>, sort: Type, siblings: &[Var]) -> Result<Var, Error> {
         let name = item.name("a variable")?;
         let namesakes = self.scope.entry(name).or_default();
-        if name != "_" && namesakes.last().is_some_and(|last| siblings.binary_search(last).is_ok()) {
+        if name != WILDCARD && namesakes.last().is_some_and(|last| siblings.binary_search(last).is_ok()) {
             return Err(item.error(format!("`{}` is bound twice here", item.shown())).with_hint("rename one of them"));
         }
         namesakes.push(self.body.add_variable(name, sort));
@@ -107,8 +119,10 @@ impl<'r, 'a> Checker<'r, 'a> {
     }
 
     fn unbind(&mut self, variables: &[Var]) {
-        for &variable in variables {
-            self.scope.get_mut(self.body.variable(variable).name.as_str()).and_then(Vec::pop);
+        for &variable in variables.iter().rev() {
+            // A wildcard was never in scope.
+            let namesakes = self.scope.get_mut(self.body.variable(variable).name.as_str());
+            namesakes.and_then(|namesakes| namesakes.pop_if(|last| *last == variable));
         }
     }
 
@@ -122,7 +136,7 @@ impl<'r, 'a> Checker<'r, 'a> {
         self.reader.budget.spend(50)?;
         let Some(items) = item.items() else { return self.application(item, item, &[], polarity) };
         let (&head, rest) = items.split_first().ok_or_else(|| item.expected("a term"))?;
-        let keyword = Some(head.text()).filter(|&word| word != "!" || !self.reader.declares(word));
+        let keyword = Some(head.text()).filter(|_| !self.reader.is_own_call(head, rest));
         deep(|| match (keyword.unwrap_or_default(), rest) {
             ("_" | "as", _) => self.application(item, item, &[], polarity),
             ("let", &[bindings, body]) => self.binding(bindings, body, polarity),
@@ -158,7 +172,8 @@ impl<'r, 'a> Checker<'r, 'a> {
             };
             self.inner_quantifier = Some(head.error(format!("`{}` in {place} is not supported", head.text())));
         }
-        let variables = self.bind_all(list)?;
+        // The list stands for nested quantifiers, so a name may come again.
+        let variables = self.bind_sorted(list, true)?;
         let body = self.term_of(body, &Type::boolean(), polarity)?;
         self.unbind(&variables);
         Ok(body)
@@ -217,20 +232,30 @@ impl<'r, 'a> Checker<'r, 'a> {
         if let Form::Variable(variable) = self.body.nodes[matched].form {
             self.body.variables[variable as usize].is_matched = true;
         }
-        let mut cases = Vec::new();
+        let (mut cases, mut literals) = (Vec::new(), Vec::new());
+        // The older syntax puts its default first.
+        let is_older = items.first().is_some_and(|&first| is_older_case(first));
         for &item in items {
             let (pattern, body) = match (item.after("case").as_deref(), item.items().as_deref()) {
                 (Some(&[pattern, body]), _) | (_, Some(&[pattern, body])) => (pattern, body),
                 _ => return Err(item.expected("a case, like `((cons x xs) body)`").into()),
             };
-            let (constructor, variables) = self.pattern(pattern, self.sort_of(matched))?;
+            let pattern = self.pattern(pattern, self.sort_of(matched), is_older)?;
             let body = self.term_of(body, &result, None)?;
-            self.unbind(&variables);
-            cases.push(Case { constructor, variables, body });
+            match pattern {
+                Pattern::Literal(literal) => literals.extend((is_older || cases.is_empty()).then_some((literal, body))),
+                Pattern::Binding(constructor, variables) => {
+                    self.unbind(&variables);
+                    cases.push(Case { constructor, variables, body });
+                }
+            }
         }
-        // The older syntax puts its default first.
-        if items.first().is_some_and(|&first| is_older_case(first)) {
+        if is_older {
             cases.sort_by_key(|case| case.constructor.is_none());
+        }
+        if !literals.is_empty() {
+            let error = || whole.error("this `match` has no case for the other integers").with_hint("add `(_ body)`");
+            return self.comparisons(matched, &literals, cases.into_iter().next().ok_or_else(error)?);
         }
         let first = cases.first().ok_or_else(|| whole.error("this `match` has no cases"))?;
         if cases.iter().all(|case| case.constructor.is_some()) {
@@ -246,31 +271,64 @@ impl<'r, 'a> Checker<'r, 'a> {
         Ok(self.body.add(Form::Match(matched, cases), result))
     }
 
-    fn pattern(&mut self, pattern: Item<'a>, sort: Type) -> Result<(Option<Sym>, Vec<Var>), Error> {
+    /// A `match` on an integer, which is evaluated once. Each of the `literals` comes with its body.
+    fn comparisons(&mut self, matched: NodeId, literals: &[(NodeId, NodeId)], other: Case) -> Result<NodeId, Failure> {
+        let (sort, conditional) = (self.sort_of(other.body), self.reader.connective(Connective::If)?);
+        let mut body = other.body;
+        for &(literal, then) in literals.iter().rev() {
+            let value = self.body.add(Form::Variable(other.variables[0]), Type::integer());
+            let test = self.connect(Connective::Equal, vec![value, literal])?;
+            body = self.body.add(Form::Call(conditional, vec![test, then, body]), sort.clone());
+        }
+        Ok(self.body.add(Form::Match(matched, vec![Case { body, ..other }]), sort))
+    }
+
+    fn pattern(&mut self, pattern: Item<'a>, sort: Type, is_older: bool) -> Result<Pattern, Failure> {
+        let resolved = self.unifier.resolved(&sort);
+        let matched = resolved.as_ref().and_then(Type::name);
+        if is_numeral(pattern.text()) || pattern.negated_digits().is_some() && matched == Some(Type::INTEGER) {
+            self.unifier.require(pattern, &Type::integer(), &sort)?;
+            return Ok(Pattern::Literal(self.literal(pattern)?));
+        }
         let parts = pattern.items().unwrap_or_else(|| vec![pattern]);
         let (&head, names) = parts.split_first().ok_or_else(|| pattern.expected("a pattern"))?;
-        let Some(constructor) = self.reader.constructor(head.name("a constructor or a variable")?) else {
+        // A word alone is a variable even if another datatype has a constructor of that name.
+        let is_meant = |known: &Known| match pattern.word() {
+            Some(_) => pattern.text() != WILDCARD && (matched.is_none() || matched == known.scheme.result.name()),
+            None => true,
+        };
+        let Some(constructor) = self.reader.constructor(head.name("a constructor or a variable")?).filter(is_meant)
+        else {
             pattern.word().ok_or_else(|| head.expected("a constructor"))?;
-            return Ok((None, vec![self.bind(head, sort, &[])?]));
+            let variable = match is_older && head.text() == "default" {
+                true => self.body.add_variable(WILDCARD, sort),
+                false => self.bind_in_pattern(head, sort, &[])?,
+            };
+            return Ok(Pattern::Binding(None, vec![variable]));
         };
         let (scheme, _) = self.unifier.instantiate(&constructor.scheme, constructor.parameters);
         self.unifier.require(pattern, &scheme.result, &sort)?;
         if names.len() != scheme.arguments.len() {
-            return Err(pattern.error(format!(
-                "`{}` takes {}",
-                head.shown(),
-                count(scheme.arguments.len(), "argument")
-            )));
+            let wanted = count(scheme.arguments.len(), "argument");
+            return Err(pattern.error(format!("`{}` takes {wanted}", head.shown())).into());
         }
         let mut variables = Vec::new();
         for (&name, sort) in names.iter().zip(scheme.arguments) {
-            variables.push(self.bind(name, sort, &variables)?);
+            variables.push(self.bind_in_pattern(name, sort, &variables)?);
         }
-        Ok((Some(constructor.symbol), variables))
+        Ok(Pattern::Binding(Some(constructor.symbol), variables))
+    }
+
+    fn bind_in_pattern(&mut self, item: Item<'a>, sort: Type, siblings: &[Var]) -> Result<Var, Error> {
+        if item.text() == WILDCARD {
+            Ok(self.body.add_variable(WILDCARD, sort))
+        } else {
+            self.bind(item, sort, siblings)
+        }
     }
 }
 
-/// Whether it is `(case pattern body)`.
+/// Whether it is `(case pattern body)`. In `(case body)`, the word is a pattern.
 fn is_older_case(item: Item<'_>) -> bool {
-    item.after("case").is_some()
+    item.after("case").is_some_and(|rest| rest.len() == 2)
 }

@@ -53,17 +53,17 @@ impl<'a> Reader<'a> {
         let commands = asked(commands)?;
         let states_goal =
             commands.iter().any(|command| command.after("prove").or(command.after("assert-not")).is_some());
-        let last_denial = commands.iter().rposition(|&command| denied(command).is_some()).filter(|_| !states_goal);
+        let last_denial = commands.iter().rposition(|&command| self.denied(command).is_some()).filter(|_| !states_goal);
         let mut problem = Problem::default();
         for (place, &command) in commands.iter().enumerate() {
             let items = command.list("a command in brackets").map_err(|error| error.with_hint(EXAMPLE))?;
             let (&keyword, rest) =
                 items.split_first().ok_or_else(|| command.expected("a command").with_hint(EXAMPLE))?;
+            // A declaration before it may have given its `not` or `!` another meaning.
+            let denied = Some(command).filter(|_| last_denial == Some(place)).and_then(|it| self.denied(it));
             match (keyword.text(), &without_attributes(rest)[..]) {
-                ("prove" | "assert-not" | "assert", &[formula])
-                    if keyword.text() != "assert" || last_denial == Some(place) =>
-                {
-                    let goal = self.statement(denied(command).unwrap_or(formula), "goal")?;
+                ("prove" | "assert-not" | "assert", &[formula]) if keyword.text() != "assert" || denied.is_some() => {
+                    let goal = self.statement(denied.unwrap_or(formula), "goal")?;
                     problem.goal = Some(match problem.goal {
                         None => goal.map_err(|refusal| refusal.message().to_owned()),
                         Some(_) => Err("more than one goal in a file is not supported".to_owned()),
@@ -88,6 +88,19 @@ impl<'a> Reader<'a> {
             problem.goal = problem.goal.map(|_| Err(reason.to_owned()));
         }
         Ok(problem)
+    }
+
+    /// The formula of `(assert (not F))`.
+    fn denied(&self, command: Item<'a>) -> Option<Item<'a>> {
+        let [mut formula] = without_attributes(&command.after("assert")?)[..] else { return None };
+        loop {
+            let items = formula.items()?;
+            match items[..] {
+                [head, inner, ..] if head.text() == "!" && !self.is_own_call(head, &items[1..]) => formula = inner,
+                [head, inner] if head.word() == Some("not") && !self.declares("not") => return Some(inner),
+                _ => return None,
+            }
+        }
     }
 
     fn declaration(&mut self, command: Item<'a>, keyword: Item<'a>, rest: &[Item<'a>]) -> Result<(), Failure> {
@@ -162,11 +175,11 @@ impl<'a> Reader<'a> {
             let result = Type::named(sort_name(name), (0..parameters as u32).map(Type::Variable).collect());
             let mut constructors = Vec::new();
             for &item in items {
-                let parts = without_attributes(&item.items().unwrap_or_else(|| vec![item]));
+                let parts = constructor_parts(item);
                 let (&name, fields) = parts.split_first().ok_or_else(|| item.expected("a constructor"))?;
                 let (symbol, mut arguments) = (self.symbol(name, fields.len())?, Vec::new());
                 for (place, field) in fields.iter().enumerate() {
-                    let [selector, sort] = field.tuple("a selector with its sort, like `(head a)`")?;
+                    let [selector, sort] = annotated_pair(*field, "a selector with its sort, like `(head a)`")?;
                     arguments.push(sorts.read(sort)?);
                     let scheme = Scheme::new(vec![result.clone()], arguments[place].clone());
                     self.add(selector, Known { symbol, scheme, parameters, selects: Some((symbol, place)) })?;
@@ -258,23 +271,27 @@ fn asked<'c, 'a>(commands: &'c [Item<'a>]) -> Result<&'c [Item<'a>], Error> {
     }
 }
 
-/// The formula of `(assert (not F))`.
-fn denied(command: Item<'_>) -> Option<Item<'_>> {
-    let [mut formula] = without_attributes(&command.after("assert")?)[..] else { return None };
-    while let Some(&inner) = formula.after("!").as_deref().and_then(<[_]>::first) {
-        formula = inner;
-    }
-    formula.after("not").filter(|inner| inner.len() == 1).map(|inner| inner[0])
-}
-
 /// Leaves out each `:keyword` of TIP's annotations, with its value.
 fn without_attributes<'a>(items: &[Item<'a>]) -> Vec<Item<'a>> {
-    let is_keyword = |item: &Item<'_>| item.text().starts_with(':');
     let is_value = |place: usize| {
-        let follows = place > 0 && is_keyword(&items[place - 1]) && items[place].word().is_some();
+        let follows = place > 0 && items[place - 1].is_keyword() && items[place].word().is_some();
         follows && (place + 1 < items.len() || items[place - 1].text() == ":source")
     };
-    (0..items.len()).filter(|&place| !is_keyword(&items[place]) && !is_value(place)).map(|place| items[place]).collect()
+    (0..items.len()).filter(|&place| !items[place].is_keyword() && !is_value(place)).map(|place| items[place]).collect()
+}
+
+/// The name and the fields. Those are lists, so a last word after a keyword is its value.
+fn constructor_parts(item: Item<'_>) -> Vec<Item<'_>> {
+    let mut parts = item.items().unwrap_or_else(|| vec![item]);
+    if matches!(parts[..], [.., keyword, last] if keyword.is_keyword() && last.word().is_some()) {
+        parts.pop();
+    }
+    without_attributes(&parts)
+}
+
+/// A name, perhaps with attributes, and one more item.
+fn annotated_pair<'a>(item: Item<'a>, wanted: &str) -> Result<[Item<'a>; 2], Error> {
+    item.tuple(wanted).or_else(|error| without_attributes(&item.list(wanted)?).try_into().map_err(|_| error))
 }
 
 /// `outer` are the type variables of a `par` around it.
@@ -317,7 +334,7 @@ fn datatypes<'a>(first: Item<'a>, second: Item<'a>) -> Result<Vec<Declared<'a>>,
         return Err(second.error("there must be one list of constructors for each sort"));
     }
     let declared = |(name, body): (&Item<'a>, Item<'a>)| {
-        datatype(name.tuple::<2>("a sort with its arity, like `(list 1)`")?[0], body)
+        datatype(annotated_pair(*name, "a sort with its arity, like `(list 1)`")?[0], body)
     };
     names.iter().zip(bodies).map(declared).collect()
 }

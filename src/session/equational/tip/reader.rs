@@ -77,6 +77,17 @@ impl<'a> Reader<'a> {
         self.known.contains_key(name)
     }
 
+    /// Whether `head` is a function of the file here, though it could begin an annotation or a `lambda`. TIP does not
+    /// reserve `!`, and SMT-LIB 2.6 does not reserve `lambda`.
+    pub fn is_own_call(&self, head: Item<'_>, rest: &[Item<'_>]) -> bool {
+        let is_binder = |item: &Item<'_>| item.items().is_some() && item.after("_").or(item.after("as")).is_none();
+        match (head.text(), rest) {
+            ("!", [_, attribute, ..]) if attribute.is_keyword() => false,
+            ("lambda", [list, _]) if list.items().is_some_and(|items| items.first().is_some_and(is_binder)) => false,
+            (word, _) => matches!(word, "!" | "lambda") && self.declares(word),
+        }
+    }
+
     pub fn names(&self) -> impl Iterator<Item = &str> {
         self.known.keys().copied()
     }
