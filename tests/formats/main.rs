@@ -3,6 +3,7 @@
 mod encodings;
 mod rewriting;
 mod smt;
+mod tptp;
 
 use std::fs;
 

@@ -28,6 +28,12 @@ impl File {
     pub fn locate(&self, error: Error) -> Error {
         error.located(&self.text, 1, Some(&self.path))
     }
+
+    /// The text of a name in this file, and whether it is an integer.
+    fn spelling(&self, name: &Word) -> (String, bool) {
+        let is_word = self.text[name.span.start..].starts_with(|first: char| first == '\'' || first.is_alphabetic());
+        (name.text.clone(), !is_word)
+    }
 }
 
 impl Statement {
@@ -60,7 +66,7 @@ impl Gatherer<'_> {
             match item {
                 Item::Formula(formula) => statements.push(Arc::new(Statement { file: file.clone(), formula })),
                 Item::Include { file: name, selection } => {
-                    let included = self.include(path, &name).and_then(|all| Ok(select(all, selection, &name)?));
+                    let included = self.include(path, &name).and_then(|all| Ok(select(all, selection, &name, &file)?));
                     let locate = |error: Error| file.locate(error.or_at(name.span));
                     statements.extend(included.map_err(|failure| failure.map_error(locate))?);
                 }
@@ -70,9 +76,10 @@ impl Gatherer<'_> {
     }
 
     fn include(&mut self, from: &Path, name: &Word) -> Result<Vec<Arc<Statement>>, Failure> {
-        let path = find(from, &name.text).ok_or_else(|| {
+        let library = std::env::var_os("TPTP").map(PathBuf::from);
+        let path = find(from, &name.text, library.as_deref()).ok_or_else(|| {
             Error::new(format!("cannot find the included file {}", name.text))
-                .with_hint("it is looked for beside this file, in its parent folders, and then under $TPTP")
+                .with_hint("it is looked for beside this file, under $TPTP, and then in its parent folders")
         })?;
         let identity = identity(&path);
         if self.reading.contains(&identity) {
@@ -93,14 +100,20 @@ fn identity(path: &Path) -> PathBuf {
     path.canonicalize().unwrap_or_else(|_| path.to_owned())
 }
 
-fn find(from: &Path, name: &str) -> Option<PathBuf> {
+/// TPTP names only the first two places, so the parent folders come last.
+pub(super) fn find(from: &Path, name: &str, library: Option<&Path>) -> Option<PathBuf> {
     let parents = identity(&from.with_file_name("."));
-    let library = std::env::var_os("TPTP").map(PathBuf::from);
-    let folders = from.parent().into_iter().chain(parents.ancestors().skip(1)).chain(library.as_deref());
+    let folders = from.parent().into_iter().chain(library).chain(parents.ancestors().skip(1));
     folders.map(|folder| folder.join(name)).find(|path| path.is_file())
 }
 
-fn select(mut all: Vec<Arc<Statement>>, names: Option<Vec<Word>>, file: &Word) -> Result<Vec<Arc<Statement>>, Error> {
+/// `names` and `file` stand in the `including` file.
+fn select(
+    mut all: Vec<Arc<Statement>>,
+    names: Option<Vec<Word>>,
+    file: &Word,
+    including: &File,
+) -> Result<Vec<Arc<Statement>>, Error> {
     let Some(names) = names else { return Ok(all) };
     let offered = || all.iter().map(|statement| statement.formula.name.text.as_str());
     let present: FxHashSet<&str> = offered().collect();
@@ -108,7 +121,14 @@ fn select(mut all: Vec<Arc<Statement>>, names: Option<Vec<Word>>, file: &Word) -
         let error = Error::at(missing.span, format!("{} has no formula named `{}`", file.text, missing.text));
         return Err(error.suggesting(&missing.text, offered(), "leave out the list to include every formula"));
     }
-    let wanted: FxHashSet<&str> = names.iter().map(|name| name.text.as_str()).collect();
-    all.retain(|statement| wanted.contains(statement.formula.name.text.as_str()));
+    // `1` and `'1'` are different names, but either will do for the other if the file has only that.
+    let spelling = |statement: &Statement| statement.file.spelling(&statement.formula.name);
+    let spellings: FxHashSet<_> = all.iter().map(|statement| spelling(statement)).collect();
+    let closest = |(text, is_integer): (String, bool)| {
+        let is_present = spellings.contains(&(text.clone(), is_integer));
+        (text, is_integer == is_present)
+    };
+    let wanted: FxHashSet<_> = names.iter().map(|name| closest(including.spelling(name))).collect();
+    all.retain(|statement| wanted.contains(&spelling(statement)));
     Ok(all)
 }

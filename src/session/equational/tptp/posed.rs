@@ -182,7 +182,7 @@ fn usable_parts(statements: &[Arc<Statement>]) -> Vec<Vec<Part<'_>>> {
     // If all things are equal, `p(a) = true` follows, though `p(a)` does so only when `p` holds of something.
     for (statement, parts) in statements.iter().zip(&mut all) {
         for part in parts {
-            if matches!(part, Part::Goal(atom, _) if predicate(statement, *atom).is_some_and(|name| !asserted.contains(name)))
+            if matches!(part, Part::Goal(atom, _) if predicate(statement, *atom).is_some_and(|it| !asserted.contains(&it)))
             {
                 *part = Part::Unusable;
             }
@@ -191,9 +191,10 @@ fn usable_parts(statements: &[Arc<Statement>]) -> Vec<Vec<Part<'_>>> {
     all
 }
 
-fn predicate(statement: &Statement, atom: NodeId) -> Option<&str> {
+/// With its arity, since `'-'` may have two.
+fn predicate(statement: &Statement, atom: NodeId) -> Option<(&str, usize)> {
     let node = &statement.formula.tree[atom];
-    (node.form == Form::Symbol).then_some(&node.name)
+    (node.form == Form::Symbol).then_some((&*node.name, node.operands.len()))
 }
 
 /// The file's names if eqlab reads them all as variables, and otherwise `x`, `y`, `z`...

@@ -1,6 +1,7 @@
 use std::fs;
 
 use super::super::goal::Claim;
+use super::includes::find;
 use super::{answer, answer_without_goal};
 use crate::report::{Outcome, Status};
 use crate::run::Stop;
@@ -70,4 +71,18 @@ fn each_ending_has_its_status() {
         let theory = session(problem, "").theory;
         assert_eq!(answer_without_goal(theory.posed.as_ref().unwrap(), &theory).result["szs"], status);
     }
+}
+
+#[test]
+fn the_library_comes_before_the_parent_folders() {
+    let folder = tempfile::tempdir().unwrap();
+    let [problems, library] = ["problems", "library"].map(|name| folder.path().join(name));
+    for place in [problems.as_path(), library.as_path(), folder.path()] {
+        fs::create_dir_all(place).unwrap();
+        fs::write(place.join("set.ax"), "").unwrap();
+    }
+    let found = || find(&problems.join("a.p"), "set.ax", Some(&library));
+    assert_eq!(found(), Some(problems.join("set.ax")));
+    fs::remove_file(problems.join("set.ax")).unwrap();
+    assert_eq!(found(), Some(library.join("set.ax")));
 }

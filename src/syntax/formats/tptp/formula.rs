@@ -195,6 +195,9 @@ impl Reader<'_, '_> {
     }
 
     fn head(&mut self, wanted: &str) -> Result<(Word, Form), Error> {
+        if let Some(quote) = self.stream.eat("`") {
+            return Err(Error::at(quote, "a back-quoted word is not supported").with_hint("put it in single quotes"));
+        }
         let kinds = [Rule::lower, Rule::upper, Rule::quoted, Rule::defined, Rule::number, Rule::distinct];
         let token = self.stream.take(&kinds).ok_or_else(|| self.stream.expected(wanted))?;
         let form = match token.kind {

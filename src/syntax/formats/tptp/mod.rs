@@ -155,7 +155,8 @@ fn annotated(dialect: &'static str, stream: &mut Tokens<'_>) -> Result<Item, Err
 
 fn role(stream: &mut Tokens<'_>) -> Result<(&'static str, Force), Error> {
     let role = stream.word(&[Rule::lower, Rule::upper], "a role, such as `axiom`")?;
-    if stream.eat("-").is_some() {
+    // In `axiom-1` the dash has become the sign of the number.
+    if stream.eat("-").is_some() || stream.peek(0).starts_with('-') {
         annotation::skip(stream)?;
     }
     ROLES.into_iter().find(|known| known.0 == role.text).ok_or_else(|| {
@@ -169,13 +170,16 @@ fn include(stream: &mut Tokens<'_>) -> Result<Item, Error> {
     stream.expect("(")?;
     let file = unquoted(stream.word(&[Rule::quoted, Rule::lower], "a file name in single quotes")?)?;
     let mut selection = None;
-    if stream.eat(",").is_some() && stream.eat("*").is_none() {
+    if stream.eat(",").is_some() && stream.eat("*").or_else(|| stream.eat("all")).is_none() {
         stream.expect("[")?;
         let names = selection.insert(vec![name(stream, "the name of a formula")?]);
         while stream.eat(",").is_some() {
             names.push(name(stream, "the name of a formula")?);
         }
         stream.expect("]")?;
+    }
+    if let Some(comma) = stream.eat(",") {
+        return Err(Error::at(comma, "a name space for an include is not supported"));
     }
     Ok(Item::Include { file, selection })
 }
