@@ -99,6 +99,7 @@ fn a_literal_pattern_fits_only_its_integer() {
 fn a_pattern_binds_what_the_standard_says() {
     for (problem, status) in [
         ("(prove (match Z ((case false) (Z true))))", Status::Disproved),
+        ("(prove (match Z ((true true))))", Status::Error),
         ("(prove (match Z ((nil (= nil Z)))))", Status::Proved),
         ("(prove (forall ((|_| Nat)) (match Z ((_ (= |_| Z))))))", Status::Disproved),
         ("(prove (forall ((|_| Nat)) (and (match (S Z) (((S _) true) (_ true))) (= |_| |_|))))", Status::Proved),

@@ -292,9 +292,10 @@ impl<'r, 'a> Checker<'r, 'a> {
         }
         let parts = pattern.items().unwrap_or_else(|| vec![pattern]);
         let (&head, names) = parts.split_first().ok_or_else(|| pattern.expected("a pattern"))?;
-        // A word alone is a variable even if another datatype has a constructor of that name.
+        // A word alone is a variable even if another datatype has a constructor of that name. Nothing shadows `true`.
+        let fits = |made: &Type| matched.is_none() || matched == made.name() || *made == Type::boolean();
         let is_meant = |known: &Known| match pattern.word() {
-            Some(_) => pattern.text() != WILDCARD && (matched.is_none() || matched == known.scheme.result.name()),
+            Some(_) => pattern.text() != WILDCARD && fits(&known.scheme.result),
             None => true,
         };
         let Some(constructor) = self.reader.constructor(head.name("a constructor or a variable")?).filter(is_meant)
