@@ -32,8 +32,10 @@ pub(super) struct Reader<'a> {
     pub booleans: [Sym; 2],
     /// By their kind, sort and equations.
     pub helpers: FxHashMap<(&'static str, Scheme, Vec<Row>), Sym>,
-    /// Whether some sort is fixed by nothing but an annotation, which terms here do not keep.
-    pub needs_annotations: bool,
+    /// The functions that have got their equations, helpers among them.
+    pub defined: Vec<Sym>,
+    /// The selectors in use whose datatypes have other constructors too, with the sorts that they are applied to.
+    pub partial_selectors: FxHashMap<Sym, FxHashSet<Type>>,
     /// Whether a type variable has been read as `Int`.
     pub has_specialized: bool,
     known: IndexMap<&'a str, Known>,
@@ -54,7 +56,7 @@ impl<'a> Reader<'a> {
         let constant =
             |symbol| Known { symbol, scheme: Scheme::new(Vec::new(), Type::boolean()), parameters: 0, selects: None };
         let known = ["false", "true"].into_iter().zip(booleans.map(constant)).collect();
-        let (aliases, helpers, needs_annotations, counts) = Default::default();
+        let (aliases, helpers, defined, partial_selectors, counts) = Default::default();
         Ok(Self {
             signature,
             library,
@@ -62,7 +64,8 @@ impl<'a> Reader<'a> {
             aliases,
             booleans,
             helpers,
-            needs_annotations,
+            defined,
+            partial_selectors,
             has_specialized: false,
             known,
             reserved: file.names().collect(),
@@ -72,6 +75,17 @@ impl<'a> Reader<'a> {
 
     pub fn declares(&self, name: &str) -> bool {
         self.known.contains_key(name)
+    }
+
+    /// Whether `head` is a function of the file here, though it could begin an annotation or a `lambda`. TIP does not
+    /// reserve `!`, and SMT-LIB 2.6 does not reserve `lambda`.
+    pub fn is_own_call(&self, head: Item<'_>, rest: &[Item<'_>]) -> bool {
+        let is_binder = |item: &Item<'_>| item.items().is_some() && item.after("_").or(item.after("as")).is_none();
+        match (head.text(), rest) {
+            ("!", [_, attribute, ..]) if attribute.is_keyword() => false,
+            ("lambda", [list, _]) if list.items().is_some_and(|items| items.first().is_some_and(is_binder)) => false,
+            (word, _) => matches!(word, "!" | "lambda") && self.declares(word),
+        }
     }
 
     pub fn names(&self) -> impl Iterator<Item = &str> {
@@ -150,17 +164,10 @@ impl<'a> Reader<'a> {
         if group.is_empty() {
             return Ok(());
         }
+        self.defined.extend(group.iter().map(|function| function.symbol));
         let defined = self.library.define(self.signature, group, self.budget);
         self.budget.check()?;
         Ok(defined.map_err(|flaw| flaw.error.or_at(place.span()))?)
-    }
-
-    /// Whether a polymorphic function has values that its equations leave open, which may differ between instances.
-    pub fn has_open_instances(&self) -> bool {
-        self.known.values().filter(|known| known.parameters > 0).any(|known| match self.library.role(known.symbol) {
-            Some(Role::Defined { terminates }) => !terminates || known.selects.is_some(),
-            role => role == Some(&Role::Free),
-        })
     }
 }
 
