@@ -226,7 +226,7 @@ impl fmt::Display for Stop {
             Self::Time => "the time ran out",
             Self::Memory => "the memory limit was reached",
             Self::Interrupt => "it was interrupted",
-            Self::Size => "a term grew too large to keep",
+            Self::Size => "a number, term or polynomial grew too large to keep",
             Self::Exponent => "an exponent grew too large",
             Self::Allowance => "it took too many steps",
         })

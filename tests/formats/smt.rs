@@ -144,3 +144,20 @@ fn a_defined_sort_is_the_sort_that_it_names() {
     let outcome = proved(&format!("(define-sort S0 (a) (=> a a)) {doubling}"));
     assert!(outcome.error().is_some_and(|error| error.message().contains("too large")), "{outcome}");
 }
+
+#[test]
+fn a_counterexample_counts_only_if_the_assertions_can_hold() {
+    let setting = "(declare-datatype Nat ((Z) (S (pred Nat)))) (declare-const p Bool) (declare-const q Bool)
+        (define-fun-rec plus ((x Nat) (y Nat)) Nat (match x ((Z y) ((S u) (S (plus u y))))))";
+    for (assertions, may_hold) in [
+        ("(assert p) (assert (not p))", false),
+        ("(assert (= 1 2))", false),
+        ("(assert (forall ((x Nat)) (= (plus x x) x)))", false),
+        ("(assert p)", true),
+        ("(declare-const c Nat) (assert (= (plus c c) (S (S Z))))", true),
+        ("(assert (forall ((x Nat) (y Nat)) (= (plus x y) (plus y x))))", true),
+    ] {
+        let status = proved(&format!("{setting} {assertions} (prove q)")).status();
+        assert!(status != Status::Error && (status == Status::Disproved) == may_hold, "{assertions}: {status:?}");
+    }
+}

@@ -8,6 +8,7 @@ mod naming;
 pub(crate) mod narrate;
 pub(crate) mod program;
 pub(crate) mod proof;
+pub(crate) mod satisfiable;
 pub(crate) mod search;
 pub(crate) mod testing;
 pub(crate) mod uses;

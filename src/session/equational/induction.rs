@@ -213,6 +213,10 @@ fn refuted(goal: &InductiveGoal, counterexample: &Counterexample, context: &mut 
             "testing found values against the goal, but axioms that are not definitions may rule them out",
         )
         .say(text!["By the definitions alone, ", sides]),
+        false if goal.may_be_vacuous(context.settings.seed, context.budget) => {
+            Outcome::unknown("testing found values against the goal, but the file's assertions may be contradictory")
+                .say(text!["By the definitions alone, ", sides])
+        }
         false => Outcome::verdict(Status::Disproved, "Disproved", text![" by a counterexample: ", sides]),
     };
     let values: Map<String, Value> =

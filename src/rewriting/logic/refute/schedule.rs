@@ -96,7 +96,7 @@ impl Refuter {
             Ok(())
         });
         self.turn = (self.turn + self.turn / 2).min(LONGEST_TURN);
-        let Some(run) = self.runs.get(winner.into_inner()).map(locked) else {
+        let Some(run) = self.runs.get(winner.into_inner()).map(lock) else {
             played?;
             self.runs.retain(|run| matches!(lock(run).progress, Progress::Going));
             return Ok(self.runs.is_empty().then_some(Ending::GaveUp));

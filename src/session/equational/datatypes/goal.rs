@@ -7,6 +7,7 @@ use super::read::statement;
 use crate::report::{Error, Lexicon};
 use crate::rewriting::induct::library::{Assumption, Flaw, Library, Type, TypedClause};
 use crate::rewriting::induct::program::{Clause, Program};
+use crate::rewriting::induct::satisfiable::are_satisfiable;
 use crate::rewriting::term::{Connective, Equation, Signature, Sym, TermExt, plain};
 use crate::run::Budget;
 use crate::session::Failure;
@@ -19,6 +20,7 @@ pub(in super::super) struct InductiveGoal {
     /// What the user called its variables.
     pub variables: Vec<Arc<str>>,
     setting: Setting,
+    is_from_file: bool,
 }
 
 /// The library with what plain rules and axioms add to it.
@@ -131,7 +133,12 @@ pub(in super::super) fn inductive_goal(
     }
     let types = types.map_err(|flaw| stated.blame(flaw))?;
     theory.signature = setting.signature.clone();
-    Ok(Some(InductiveGoal { clause: TypedClause { equation: stated.equation, types }, variables, setting }))
+    Ok(Some(InductiveGoal {
+        clause: TypedClause { equation: stated.equation, types },
+        variables,
+        setting,
+        is_from_file: false,
+    }))
 }
 
 impl InductiveGoal {
@@ -142,7 +149,7 @@ impl InductiveGoal {
         theory: &Theory,
         budget: &Budget,
     ) -> Result<Self, Failure> {
-        Ok(Self { clause, variables, setting: Setting::new(theory, None, budget)?.0 })
+        Ok(Self { clause, variables, setting: Setting::new(theory, None, budget)?.0, is_from_file: true })
     }
 
     pub fn program(&self) -> Result<(Program, Clause), Error> {
@@ -155,5 +162,12 @@ impl InductiveGoal {
         let constrains = self.setting.library.constrains(&self.setting.signature, &self.clause);
         self.setting.has_formulas
             || self.setting.givens.iter().any(|given| !given.is_theorem && constrains(&given.clause.equation))
+    }
+
+    /// Whether it is the goal of a file whose assertions may contradict each other. It would then follow from them.
+    pub fn may_be_vacuous(&self, seed: u64, budget: &Budget) -> bool {
+        let Setting { library, signature, givens, .. } = &self.setting;
+        let axioms: Vec<_> = givens.iter().filter(|given| !given.is_theorem).collect();
+        self.is_from_file && !axioms.is_empty() && !are_satisfiable(library, signature, &axioms, seed, budget)
     }
 }
