@@ -128,6 +128,31 @@ impl Galois {
         if a < self.base.prime() { self.base.inverse(a) } else { self.power(a, self.order() - 2) }
     }
 
+    /// Adds `factor` times `values` to `sums`, as far as the shorter list goes.
+    pub fn add_multiple(self, sums: &mut [u64], factor: u64, values: &[u64]) {
+        let (prime, pairs) = (self.base.prime(), sums.iter_mut().zip(values));
+        if factor == 1 {
+            pairs.for_each(|(sum, &value)| *sum = self.sum(*sum, value));
+        } else if self.degree > 1 {
+            pairs.for_each(|(sum, &value)| *sum = self.sum(*sum, self.extended_product(factor, value)));
+        } else if prime < 1 << 32 {
+            // Shoup's method on half words.
+            let (scaled, times) = ((factor << 32) / prime, |a: u64, b: u64| u64::from(a as u32) * u64::from(b as u32));
+            let lowered = |value: u64| if (value as i64) < prime as i64 { value } else { value - prime };
+            widest(
+                #[inline(always)]
+                || {
+                    for (sum, &value) in pairs {
+                        *sum = lowered(*sum + lowered(times(value, factor) - times(times(value, scaled) >> 32, prime)));
+                    }
+                },
+            );
+        } else {
+            let factor = self.base.multiplier(factor);
+            pairs.for_each(|(sum, &value)| *sum = self.base.sum(*sum, factor.times(value)));
+        }
+    }
+
     /// The sum of products, as far as the shorter list goes. A prime field reduces only once.
     #[inline]
     pub fn dot(self, a: &[u64], b: &[u64]) -> u64 {

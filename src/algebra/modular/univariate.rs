@@ -4,6 +4,9 @@ use super::Galois;
 use crate::algebra::number::power_by;
 use crate::run::{Budget, Stop};
 
+/// With so few terms in a factor or a quotient, as in Euclid's algorithm, adding multiples beats summing products.
+const SHORT: usize = 4;
+
 /// Coefficients from the constant up. The last is not zero.
 pub(crate) type Dense = Vec<u64>;
 
@@ -27,9 +30,7 @@ impl Univariate<'_> {
     pub fn add_multiple(self, f: &mut Dense, factor: u64, g: &[u64]) -> Result<(), Stop> {
         self.charge(4 * g.len())?;
         f.resize(f.len().max(g.len()), 0);
-        for (own, &other) in f.iter_mut().zip(g) {
-            *own = self.field.sum(*own, if factor == 1 { other } else { self.field.product(factor, other) });
-        }
+        self.field.add_multiple(f, factor, g);
         *f = trimmed(std::mem::take(f));
         Ok(())
     }
@@ -60,6 +61,15 @@ impl Univariate<'_> {
         if f.is_empty() || g.is_empty() {
             return Ok(Vec::new());
         }
+        let (short, long) = if f.len() < g.len() { (f, g) } else { (g, f) };
+        if short.len() <= SHORT {
+            self.charge(f.len() * g.len())?;
+            let mut product = vec![0; f.len() + g.len() - 1];
+            for (place, &factor) in short.iter().enumerate() {
+                self.field.add_multiple(&mut product[place..], factor, long);
+            }
+            return Ok(product);
+        }
         let reversed: Vec<u64> = g.iter().rev().copied().collect();
         let (degree, mut product) = (g.len() - 1, Vec::with_capacity(f.len() + g.len()));
         for place in 0..f.len() + degree {
@@ -77,8 +87,17 @@ impl Univariate<'_> {
     pub fn divide(self, f: &[u64], g: &[u64]) -> Result<(Dense, Dense), Stop> {
         let Some(gap) = f.len().checked_sub(g.len()) else { return Ok((Vec::new(), f.to_vec())) };
         let (field, degree) = (self.field, g.len() - 1);
-        let reversed: Vec<u64> = g.iter().rev().copied().collect();
         let (inverse, mut quotient) = (field.inverse(g[degree]), vec![0; gap + 1]);
+        if gap < SHORT {
+            self.charge((gap + 1) * (4 + 2 * degree))?;
+            let mut rest = f.to_vec();
+            for place in (0..=gap).rev() {
+                quotient[place] = field.product(rest[place + degree], inverse);
+                field.add_multiple(&mut rest[place..], field.difference(0, quotient[place]), g);
+            }
+            return Ok((quotient, trimmed(rest)));
+        }
+        let reversed: Vec<u64> = g.iter().rev().copied().collect();
         for place in (0..=gap).rev() {
             self.charge(4 + degree.min(gap) + degree)?;
             let rest = field.difference(f[place + degree], field.dot(&quotient[place + 1..], &reversed[1..]));

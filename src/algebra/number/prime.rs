@@ -183,6 +183,11 @@ mod tests {
                 let (greatest, other) = (vec![prime - 1; length], Vec::from_iter((0..50).map(|_| random.below(prime))));
                 let expected = other.iter().take(length).fold(0, |sum, &value| field.difference(sum, value));
                 assert_eq!(Galois::from(field).dot(&greatest, &other), expected);
+                let (mut sums, factor) = (greatest.clone(), [prime - 1, random.below(prime)][length % 2]);
+                Galois::from(field).add_multiple(&mut sums, factor, &other);
+                for (&sum, &value) in sums.iter().zip(&other) {
+                    assert_eq!(u128::from(sum), (modulus - 1 + u128::from(factor) * u128::from(value)) % modulus);
+                }
             }
         }
     }

@@ -60,6 +60,7 @@ impl Panels {
         let mut words: Vec<u32> = vector.iter().map(|&value| value as u32).collect();
         words.resize(words.len().next_multiple_of(STRIDE), 0);
         let negated = |(whole, upper)| self.field.difference(0, self.field.split_residue(whole, upper));
-        self.panels.iter().flat_map(|panel| sums(panel, words.as_chunks().0).map(negated)).collect()
+        let products: Vec<_> = self.panels.iter().map(|panel| sums(panel, words.as_chunks().0).map(negated)).collect();
+        products.into_flattened()
     }
 }

@@ -13,11 +13,9 @@ pub(super) fn recurrence(line: Univariate<'_>, sequence: &[u64]) -> Result<Dense
         let discrepancy = line.field.dot(&current, &reversed[sequence.len() - 1 - step..]);
         if discrepancy != 0 {
             let saved = (2 * length <= step).then(|| current.clone());
-            let factor = field.multiplier(field.difference(0, field.product(discrepancy, inverse)));
+            let factor = field.difference(0, field.product(discrepancy, inverse));
             current.resize(current.len().max(previous.len() + gap), 0);
-            for (own, &other) in current[gap..].iter_mut().zip(&previous) {
-                *own = field.sum(*own, factor.times(other));
-            }
+            line.field.add_multiple(&mut current[gap..], factor, &previous);
             if let Some(saved) = saved {
                 (previous, length, gap, inverse) = (saved, step + 1 - length, 0, field.inverse(discrepancy));
             }
