@@ -17,28 +17,34 @@ struct Fingerprint {
     known: u128,
 }
 
+/// Fills the bytes of `symbols` and `known` from `start` up to `end`.
+fn sample_arguments(term: &Term, mut start: usize, end: usize, samples: &mut [[u8; SAMPLES]; 2]) {
+    if term[0].is_commutative() {
+        return;
+    }
+    let mut arguments = term.args().take(SAMPLES).count();
+    for argument in term.args().take(end - start) {
+        let share = if arguments <= 2 {
+            (end - start + arguments - 1) >> (arguments - 1)
+        } else {
+            (end - start).div_ceil(arguments)
+        };
+        if let Some(symbol) = argument.root() {
+            (samples[0][start], samples[1][start]) = (symbol.index() as u8, 0xff);
+            if argument.len() > 1 && share > 1 {
+                sample_arguments(argument, start + 1, start + share, samples);
+            }
+        }
+        start += share;
+        arguments -= 1;
+    }
+}
+
 impl Fingerprint {
     fn of(term: &Term) -> Self {
-        let mut print = Self::default();
-        print.sample_arguments(term, 0, SAMPLES);
-        print
-    }
-
-    fn sample_arguments(&mut self, term: &Term, mut start: usize, end: usize) {
-        if term[0].is_commutative() {
-            return;
-        }
-        let mut arguments = term.args().take(SAMPLES).count();
-        for argument in term.args().take(end - start) {
-            let share = (end - start).div_ceil(arguments);
-            if let Some(symbol) = argument.root() {
-                self.symbols |= u128::from(symbol.index() as u8) << (8 * start);
-                self.known |= 0xff << (8 * start);
-                self.sample_arguments(argument, start + 1, start + share);
-            }
-            start += share;
-            arguments -= 1;
-        }
+        let mut samples = [[0; SAMPLES]; 2];
+        sample_arguments(term, 0, SAMPLES, &mut samples);
+        Self { symbols: u128::from_le_bytes(samples[0]), known: u128::from_le_bytes(samples[1]) }
     }
 
     #[inline]
@@ -116,8 +122,8 @@ impl Places {
     }
 
     fn passing(&self, term: &Term, test: impl Fn(Fingerprint, Fingerprint) -> bool) -> impl Iterator<Item = Place> {
-        let query = Fingerprint::of(term);
         let shelf = self.by_head.get(&term[0].head());
+        let query = shelf.map(|_| Fingerprint::of(term)).unwrap_or_default();
         let (prints, places) = shelf.map_or((&[][..], &[][..]), |shelf| (&shelf.prints, &shelf.places));
         prints.iter().zip(places).filter(move |(print, _)| test(query, **print)).map(|(_, place)| *place)
     }

@@ -56,8 +56,26 @@ pub(crate) fn substitute(term: &Term, out: &mut TermBuf, write_variable: impl Fn
 }
 
 /// [`substitute`], leaving every argument where `term` has it.
-pub(crate) fn substitute_in_place(term: &Term, out: &mut TermBuf, write_variable: impl FnMut(Var, &mut TermBuf)) {
-    fill(term, out, write_variable, close);
+pub(crate) fn substitute_in_place(term: &Term, out: &mut TermBuf, mut write_variable: impl FnMut(Var, &mut TermBuf)) {
+    let mut starts = [0_u32; 48];
+    if term.len() >= starts.len() {
+        return fill(term, out, write_variable, close);
+    }
+    // Where a subterm ends is hard for the processor to predict, so the sizes are mended in a pass of their own.
+    let first = out.len();
+    for (&cell, start) in term.iter().zip(&mut starts[1..]) {
+        match cell.as_var() {
+            Some(variable) => write_variable(variable, out),
+            None => out.push(cell),
+        }
+        *start = (out.len() - first) as u32;
+    }
+    for (offset, cell) in term.iter().enumerate() {
+        if let Some(root) = out.get_mut(first + starts[offset] as usize) {
+            let size = (starts[offset + cell.size()] - starts[offset]) as usize;
+            *root = root.resized(std::hint::select_unpredictable(cell.is_var(), root.size(), size));
+        }
+    }
 }
 
 fn fill(
