@@ -235,3 +235,19 @@ proptest! {
         prop_assert!(outcomes[0].error().is_none_or(|error| (error.line().is_some() || error.message().contains("no formulas")) && !error.message().contains("internal")));
     }
 }
+
+#[test]
+fn a_long_chain_of_bindings_does_not_overflow_the_stack() {
+    let status = |length: usize, link: &str| {
+        let list = |pair: &dyn Fn(usize) -> String| Vec::from_iter((0..length).map(pair)).join(",");
+        let (chain, twins) =
+            (list(&|n| format!("X{n},{}", link.replace('#', &(n + 1).to_string()))), list(&|n| format!("Y{n},Y{n}")));
+        let problem = format!(
+            "cnf(a,axiom,p({chain})|q(X0)). cnf(b,axiom,~p({twins})|r). cnf(c,axiom,~q(X)). cnf(d,negated_conjecture,~r)."
+        );
+        Desk::with(&[("a.p", &problem)]).run("set timeout 1; load a.p; prove by refutation")["status"].clone()
+    };
+    for (length, link) in [(30_000, "X#"), (2000, "f(X#)")] {
+        assert!(["proved", "unknown"].contains(&status(length, link).as_str().unwrap()));
+    }
+}

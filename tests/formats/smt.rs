@@ -161,3 +161,9 @@ fn a_counterexample_counts_only_if_the_assertions_can_hold() {
         assert!(status != Status::Error && (status == Status::Disproved) == may_hold, "{assertions}: {status:?}");
     }
 }
+
+#[test]
+fn a_negative_pattern_is_a_number_before_its_sort_is_known() {
+    let status = proved("(declare-const c (par (a) a)) (prove (match (_ c Int) ((-1 true) (_ false))))").status();
+    assert!(matches!(status, Status::Disproved | Status::Unknown), "{status:?}");
+}

@@ -215,7 +215,10 @@ impl Builder<'_> {
         let slot = 2 * variable as usize + side;
         if self.graph.instances[slot] == NONE {
             self.graph.instances[slot] = match self.unifier.value(variable, side) {
-                Some((value, side)) => self.instance(value, side, depth),
+                Some((value, side)) => {
+                    let unifier = self.unifier;
+                    unifier.deep(|| self.instance(value, side, depth))
+                }
                 None => self.graph.intern(Cell::var(slot as Var).head(), NONE, NONE).0,
             };
         }

@@ -4,8 +4,11 @@
 //! so it gives up after a fixed number of steps; what is claimed of a saturated set does not rest on it.
 
 use crate::rewriting::term::{Cell, Term, TermBuf, TermExt, Var, close};
+use crate::run::deep_over;
 
 const MOST_STEPS: u32 = 600;
+/// Each variable of an instance may be found only at the end of a chain of so many.
+const MOST_BOUND: usize = 1 << 12;
 
 /// Which of the two rules a variable belongs to: 0 for the outer, 1 for the inner.
 pub(crate) type Side = usize;
@@ -15,12 +18,13 @@ pub(crate) struct Bindings {
     /// The offset and side of each variable's value, plus one; 0 if it has none.
     slots: Vec<u32>,
     steps: u32,
+    bound: usize,
 }
 
 impl Bindings {
     /// Whether the last unification failed only because it took too many steps.
     pub fn gave_up(&self) -> bool {
-        self.steps >= MOST_STEPS
+        self.steps >= MOST_STEPS || self.bound > MOST_BOUND
     }
 }
 
@@ -45,7 +49,7 @@ impl<'a> Unifier<'a> {
     ) -> Option<Self> {
         bindings.slots.clear();
         bindings.slots.resize(2 * variables as usize, 0);
-        bindings.steps = 0;
+        (bindings.steps, bindings.bound) = (0, 0);
         let mut unifier = Self { lefts, bindings };
         unifier.unify(first, second).then_some(unifier)
     }
@@ -56,11 +60,17 @@ impl<'a> Unifier<'a> {
         self.place(variable, side).map(|(offset, side)| (self.lefts[side].at(offset), side))
     }
 
+    /// Runs one level of a recursion that goes from variables to their values.
+    #[inline]
+    pub fn deep<R>(&self, level: impl FnOnce() -> R) -> R {
+        deep_over(self.bindings.bound, level)
+    }
+
     /// Appends the instance of `term`; false if `out` would get longer than `limit`.
     pub fn write(&self, term: &Term, side: Side, limit: usize, out: &mut TermBuf) -> bool {
         let start = out.len();
         match term.as_var().map(|variable| (variable, self.value(variable, side))) {
-            Some((_, Some((value, side)))) => return self.write(value, side, limit, out),
+            Some((_, Some((value, side)))) => return self.deep(|| self.write(value, side, limit, out)),
             Some((variable, None)) => out.push(Cell::var(2 * variable + side as Var)),
             None => out.push(term[0]),
         }
@@ -116,7 +126,8 @@ impl<'a> Unifier<'a> {
     fn bind(&mut self, variable: Var, side: Side, value: (usize, Side)) -> bool {
         let is_free = self.lacks(value, variable, side);
         self.bindings.slots[2 * variable as usize + side] = (value.0 << 1 | value.1) as u32 + 1;
-        is_free
+        self.bindings.bound += 1;
+        is_free && self.bindings.bound <= MOST_BOUND
     }
 
     /// The occurs check.

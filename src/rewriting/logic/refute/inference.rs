@@ -89,7 +89,7 @@ impl Rule {
 /// Appends the instance of `terms`, or stops short once `out` is too large.
 fn write(unifier: &Unifier<'_>, terms: &Term, side: Side, out: &mut TermBuf) {
     substitute_in_place(terms, out, |variable, out| match unifier.value(variable, side) {
-        Some((value, side)) if out.len() <= LARGEST_CLAUSE => write(unifier, value, side, out),
+        Some((value, side)) if out.len() <= LARGEST_CLAUSE => unifier.deep(|| write(unifier, value, side, out)),
         _ => out.push(Cell::var(2 * variable + side as u32)),
     });
 }

@@ -286,7 +286,9 @@ impl<'r, 'a> Checker<'r, 'a> {
     fn pattern(&mut self, pattern: Item<'a>, sort: Type, is_older: bool) -> Result<Pattern, Failure> {
         let resolved = self.unifier.resolved(&sort);
         let matched = resolved.as_ref().and_then(Type::name);
-        if is_numeral(pattern.text()) || pattern.negated_digits().is_some() && matched == Some(Type::INTEGER) {
+        // An annotation may fix the sort only later.
+        let is_negative = pattern.negated_digits().is_some() && !self.reader.declares(pattern.text());
+        if is_numeral(pattern.text()) || is_negative && matched.is_none_or(|name| name == Type::INTEGER) {
             self.unifier.require(pattern, &Type::integer(), &sort)?;
             return Ok(Pattern::Literal(self.literal(pattern)?));
         }
