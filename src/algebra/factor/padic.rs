@@ -53,9 +53,14 @@ impl<'a> Residues<'a> {
         pairs.try_fold(Integer::ZERO, |sum, (a, b)| Ok(sum + Integers.mul(a, b, self.budget)?))
     }
 
-    /// Long polynomials are multiplied as integers, by Kronecker's substitution.
     pub fn mul(&self, f: &[Integer], g: &[Integer]) -> Result<Big, Stop> {
-        let mut product = vec![Integer::ZERO; (f.len() + g.len()).saturating_sub(1)];
+        self.low_product(f, g, usize::MAX)
+    }
+
+    /// At most the first `length` coefficients. Long polynomials are multiplied as integers, by Kronecker's substitution.
+    fn low_product(&self, f: &[Integer], g: &[Integer], length: usize) -> Result<Big, Stop> {
+        let (f, g) = (&f[..length.min(f.len())], &g[..length.min(g.len())]);
+        let mut product = vec![Integer::ZERO; (f.len() + g.len()).saturating_sub(1).min(length)];
         let width = (2 * self.modulus.bits() as usize).div_ceil(32) + 1;
         let piece = if f.len().min(g.len()) <= SHORT { 1 } else { (LONGEST / width).max(1) };
         if piece == 1 {
@@ -66,11 +71,14 @@ impl<'a> Residues<'a> {
             return self.reduce(&product);
         }
         let pack = |f: &[Integer]| {
-            let padded = f.iter().flat_map(|value| value.iter_u32_digits().chain(std::iter::repeat(0)).take(width));
-            Integer::new(Sign::Plus, padded.collect())
+            let mut digits = vec![0; f.len() * width];
+            for (slot, value) in digits.chunks_mut(width).zip(f) {
+                slot.iter_mut().zip(value.iter_u32_digits()).for_each(|(own, digit)| *own = digit);
+            }
+            Integer::from_slice(Sign::Plus, &digits)
         };
         for (i, a) in f.chunks(piece).map(pack).enumerate() {
-            for (j, b) in g.chunks(piece).map(pack).enumerate() {
+            for (j, b) in g.chunks(piece).take(length.div_ceil(piece) - i).map(pack).enumerate() {
                 let digits = Integers.mul(&a, &b, self.budget)?.to_u32_digits().1;
                 for (sum, digits) in product[(i + j) * piece..].iter_mut().zip(digits.chunks(width)) {
                     *sum += Integer::from_slice(Sign::Plus, digits);
@@ -94,21 +102,20 @@ impl<'a> Residues<'a> {
             let mut inverse = vec![Integer::from(1)];
             while inverse.len() < length {
                 let (known, next) = (inverse.len(), length.min(2 * inverse.len()));
-                let mut error = self.mul(&g[..next.min(g.len())], &inverse)?;
+                let mut error = self.low_product(&g, &inverse, next)?;
                 error.resize(next, Integer::ZERO);
-                let correction = self.mul(&error[known..], &inverse)?;
-                inverse.extend(self.add(&[], -1, &correction[..next - known])?);
+                let correction = self.low_product(&error[known..], &inverse, next - known)?;
+                inverse.extend(self.add(&[], -1, &correction)?);
             }
-            quotient = self.mul(&f, &inverse)?;
-            quotient.truncate(length);
+            quotient = self.low_product(&f, &inverse, length)?;
         }
         quotient.reverse();
         Ok(quotient)
     }
 
     fn remainder(&self, f: &[Integer], g: &[Integer]) -> Result<Big, Stop> {
-        let low = |f: &[Integer]| f[..f.len().min(g.len() - 1)].to_vec();
-        self.add(&low(f), -1, &low(&self.mul(&low(&self.quotient(f, g)?), g)?))
+        let length = g.len() - 1;
+        self.add(&f[..length.min(f.len())], -1, &self.low_product(&self.quotient(f, g)?, g, length)?)
     }
 }
 

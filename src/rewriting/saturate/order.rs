@@ -52,6 +52,8 @@ impl Assumed {
     }
 }
 
+const FEW_VARIABLES: usize = 32;
+
 #[derive(Clone, Debug)]
 pub(crate) enum Family {
     /// The weight of each symbol, or nothing if all are 1; a variable weighs 1. A unary symbol of weight 0 has the highest rank.
@@ -88,35 +90,18 @@ impl GroundOrder {
     }
 
     fn kbo(&self, weights: &[u32], mut s: &Term, mut t: &Term, assumed: &Assumed) -> bool {
-        let mut balances: SmallVec<[i32; ASSUMED_VARIABLES]> = SmallVec::from_buf([0; ASSUMED_VARIABLES]);
-        let is_plain_size = weights.is_empty();
         loop {
             match (s.as_var(), t.as_var()) {
                 (Some(x), y) => return y.is_some_and(|y| assumed.greater(x, y)),
                 (None, Some(y)) => return s.vars().any(|x| x == y || assumed.greater(x, y)),
                 (None, None) => {}
             }
-            if is_plain_size && s.len() < t.len() {
-                return false;
-            }
-            balances.fill(0);
-            let mut excess = 0_i64;
-            for (term, sign) in [(s, 1), (t, -1)] {
-                for cell in term {
-                    excess += i64::from(sign)
-                        * cell.as_var().map_or_else(
-                            || weights.get(cell.head() as usize).map_or(1, |&weight| i64::from(weight)),
-                            |x| {
-                                if balances.len() <= x as usize {
-                                    balances.resize(x as usize + 1, 0);
-                                }
-                                balances[x as usize] += sign;
-                                1
-                            },
-                        );
-                }
-            }
-            if excess < 0 || !is_covered(&mut balances, assumed) {
+            let weight = |term: &Term| match weights {
+                [] => term.len() as i64,
+                _ => term.iter().map(|cell| weights.get(cell.head() as usize).map_or(1, |&own| i64::from(own))).sum(),
+            };
+            let excess = weight(s) - weight(t);
+            if excess < 0 || !has_enough_variables(s, t, assumed) {
                 return false;
             }
             if excess > 0 || s[0].head() != t[0].head() {
@@ -151,6 +136,28 @@ impl GroundOrder {
             }
         }
     }
+}
+
+/// Whether `s` has each variable as often as `t` does, or greater ones in its place.
+#[inline]
+fn has_enough_variables(s: &Term, t: &Term, assumed: &Assumed) -> bool {
+    // Symbols are counted too, in a last place, since a branch for each cell would be hard to predict.
+    let (mut few, mut used) = ([0; FEW_VARIABLES + 1], ASSUMED_VARIABLES - 1);
+    for (term, sign) in [(s, 1), (t, -1)] {
+        for cell in term {
+            let variable = (cell.head() ^ Cell::var(0).head()) as usize;
+            few[variable.min(FEW_VARIABLES)] += sign;
+            used |= std::hint::select_unpredictable(cell.is_var(), variable, 0);
+        }
+    }
+    if used < FEW_VARIABLES {
+        return is_covered(&mut few[..=used], assumed);
+    }
+    let mut balances = vec![0; used + 1];
+    for (term, sign) in [(s, 1), (t, -1)] {
+        term.vars().for_each(|variable| balances[variable as usize] += sign);
+    }
+    is_covered(&mut balances, assumed)
 }
 
 /// Whether each variable that the right side has too often is made up for by a greater one on the left.

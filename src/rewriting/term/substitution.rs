@@ -125,8 +125,8 @@ pub(crate) fn renamed(term: &Term, rename: impl Fn(Var) -> Var) -> TermBuf {
 /// Numbers variables from 0 in the order in which it first meets them.
 #[derive(Default)]
 pub(crate) struct Renumbering {
-    new_by_old: Vec<Option<Var>>,
-    old_by_new: Vec<Var>,
+    new_by_old: SmallVec<[Option<Var>; 24]>,
+    old_by_new: SmallVec<[Var; 16]>,
 }
 
 impl Renumbering {
@@ -136,6 +136,7 @@ impl Renumbering {
         if renumbered.has_laws() { canonical(&renumbered) } else { renumbered }
     }
 
+    #[inline]
     pub fn renumber(&mut self, old: Var) -> Var {
         if self.new_by_old.len() <= old as usize {
             self.new_by_old.resize(old as usize + 1, None);

@@ -16,22 +16,24 @@ pub(super) struct Passive {
     /// How many turns each queue has in a cycle.
     turns: [u32; QUEUES],
     turn: u32,
-    /// By symbol.
+    /// By symbol. The last entry stands for all other cells, which spares a branch.
     is_in_goal: Vec<bool>,
 }
 
 impl Passive {
-    pub fn new(turns: [u32; QUEUES], is_in_goal: Vec<bool>) -> Self {
+    pub fn new(turns: [u32; QUEUES], mut is_in_goal: Vec<bool>) -> Self {
+        is_in_goal.push(false);
         Self { queues: Default::default(), turns, turn: 0, is_in_goal }
     }
 
     /// An `urgent` clause comes before all others.
     pub fn push(&mut self, id: Id, clause: &Clause, is_supposed: bool, is_urgent: bool) {
         let (mut size, mut distance) = (0, 0);
-        for cell in clause.0.iter().filter(|&&cell| Logical::of(cell).is_none()) {
-            let is_near = self.is_in_goal.get(cell.head() as usize) == Some(&true);
-            size += if cell.is_var() { 2 } else { 3 };
-            distance += if is_near { 2 } else { 6 };
+        for &cell in &clause.0 {
+            let counts = u32::from(Logical::of(cell).is_none());
+            let is_near = self.is_in_goal[(cell.head() as usize).min(self.is_in_goal.len() - 1)];
+            size += counts * (3 - u32::from(cell.is_var()));
+            distance += counts * (6 - 4 * u32::from(is_near));
         }
         let positive = clause.literals().filter(|literal| literal.is_positive()).count() as u32;
         let (size, distance) = (size + 2 * positive, distance + 2 * positive);
