@@ -13,6 +13,7 @@ use super::lock;
 use super::memory::resident_bytes;
 
 const WORK_BETWEEN_CHECKS: u64 = 1 << 14;
+const BYTES_BETWEEN_CHECKS: usize = 1 << 22;
 const MEMORY_INTERVAL: Duration = Duration::from_millis(5);
 const OVERTIME: Duration = Duration::from_millis(700);
 const PROGRESS_DELAY: Duration = Duration::from_secs(1);
@@ -80,6 +81,18 @@ impl Budget {
         let work = self.work.get() + units as u64;
         self.work.set(work);
         if work < self.next_check.get() { Ok(()) } else { self.check() }
+    }
+
+    /// Lengthens `values` a piece at a time, since touching fresh memory is slow enough to outlast a limit.
+    pub fn lengthen<T: Clone>(&self, values: &mut Vec<T>, length: usize, value: T) -> Result<(), Stop> {
+        let piece = (BYTES_BETWEEN_CHECKS / size_of::<T>()).max(1);
+        values.reserve_exact(length.saturating_sub(values.len()));
+        while values.len() + piece < length {
+            values.resize(values.len() + piece, value.clone());
+            self.check()?;
+        }
+        values.resize(length, value);
+        Ok(())
     }
 
     pub fn work(&self) -> u64 {
@@ -230,5 +243,21 @@ impl fmt::Display for Stop {
             Self::Exponent => "an exponent grew too large",
             Self::Allowance => "it took too many steps",
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn lengthening_stops_at_a_limit() {
+        let (limits, mut values) = (Limits::default(), vec![1_u8]);
+        let budget = Budget::new(limits.clone());
+        assert_eq!(budget.lengthen(&mut values, 2 * BYTES_BETWEEN_CHECKS, 7), Ok(()));
+        assert_eq!((values.len(), values[0], values.last()), (2 * BYTES_BETWEEN_CHECKS, 1, Some(&7)));
+        limits.interrupt.store(true, Ordering::Relaxed);
+        assert_eq!(budget.lengthen(&mut values, 9 * BYTES_BETWEEN_CHECKS, 7), Err(Stop::Interrupt));
+        assert_eq!(values.len(), 3 * BYTES_BETWEEN_CHECKS);
     }
 }

@@ -111,8 +111,7 @@ impl Heap {
         }
         budget.reserve(length.saturating_sub(copy.capacity()) * size_of::<u32>())?;
         self.top = copy.len();
-        copy.reserve_exact(length - copy.len());
-        copy.resize(length, 0);
+        budget.lengthen(&mut copy, length, 0)?;
         self.spare = std::mem::replace(&mut self.words, copy);
         Ok(())
     }

@@ -84,8 +84,8 @@ impl<A: Arithmetic> Solver<A> {
             let mut cells = lock(&self.spare).pop().unwrap_or_default();
             if cells.len() < matrix.width {
                 budget.reserve(matrix.width * size_of::<Cell>())?;
-                drop(cells);
-                cells = vec![Cell::default(); matrix.width];
+                cells = Vec::new();
+                budget.lengthen(&mut cells, matrix.width, Cell::default())?;
             }
             let touched = vec![false; if matrix.is_wide_and_sparse() { matrix.width } else { 0 }];
             let mut dense = Dense { arithmetic: self.arithmetic, matrix, tails, cells, touched, budget };

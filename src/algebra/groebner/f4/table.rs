@@ -105,7 +105,8 @@ impl Table {
     fn grow(&mut self, size: usize, budget: &Budget) -> Result<(), Stop> {
         u32::try_from(size).map_err(|_| Stop::Size)?;
         budget.reserve(4 * size * (1 + self.one.len()))?;
-        self.slots = vec![VACANT; size];
+        self.slots = Vec::new();
+        budget.lengthen(&mut self.slots, size, VACANT)?;
         for id in 0..self.count as u32 {
             budget.spend(1)?;
             let mut slot = first_slot(self.get(id).iter().copied(), size);

@@ -104,7 +104,7 @@ impl<'a> Machine<'a> {
                 return Err(Stop::Memory);
             }
             self.budget.reserve((length - self.stack.len()) * size_of::<u32>())?;
-            self.stack.resize(length, 0);
+            self.budget.lengthen(&mut self.stack, length, 0)?;
         }
         Ok(())
     }
